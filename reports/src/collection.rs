@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, path::PathBuf};
 
-use lcdproof_record::{Verdict, counted};
+use lcdproof_record::{Record, Verdict, counted};
 use maud::{Markup, html};
 use rayon::prelude::*;
 
@@ -12,7 +12,7 @@ use crate::{
     junit::{self, Test},
     lot::{self, Attempt, Population, Yield},
     reports_of,
-    stored::{Record, RecordError},
+    stored::{self, RecordError},
     subject::Head,
     table,
     words::{grouped, listed, summary},
@@ -47,8 +47,9 @@ impl Collection {
     /// It fails with every record that cannot be read, since a yield without them would be wrong.
     pub fn of(paths: &[PathBuf]) -> Result<Self, Vec<RecordError>> {
         if let [path] = paths {
-            let (record, _) = Record::read(path).map_err(|error| vec![error])?;
-            let (head, files) = (record.subject().head(), reports_of(record.subject()));
+            let (record, _) = stored::read(path).map_err(|error| vec![error])?;
+            let subject = stored::subject(&record);
+            let (head, files) = (subject.head(), reports_of(subject));
             let cautions = head.unfinished.into_iter().chain(head.cautions).collect();
             return Ok(Self {
                 verdict: head.verdict,
@@ -84,8 +85,8 @@ impl Collection {
 
 /// The digest of a record's text, what the page needs of it, and its rows of the CSV.
 fn digest(path: &std::path::Path) -> Result<(u64, Digest, Vec<u8>), RecordError> {
-    let (record, text) = Record::read(path)?;
-    let (subject, file) = (record.subject(), path.display().to_string());
+    let (record, text) = stored::read(path)?;
+    let (subject, file) = (stored::subject(&record), path.display().to_string());
     let head = subject.head();
     let rows = table::write(&head, &subject.rows());
     let digest = match &record {

@@ -25,6 +25,9 @@ const PAGE: &str = "report.html";
 const JUNIT: &str = "junit.xml";
 const MEASUREMENTS: &str = "measurements.csv";
 
+/// The names of the reports that every record gives.
+pub const REPORT_NAMES: [&str; 3] = [PAGE, JUNIT, MEASUREMENTS];
+
 /// One report, to be written under the folder that the user chose.
 pub struct ReportFile {
     /// Relative, and never made from a record's text.

@@ -4,7 +4,7 @@ mod toolchain;
 mod uf2;
 
 use std::path::{Path, PathBuf};
-use std::{fs, io, process};
+use std::{fs, io};
 
 pub use toolchain::Route;
 use toolchain::TARGET;
@@ -78,8 +78,7 @@ fn target_dir(route: Route) -> PathBuf {
 
 /// Writes in one move, since tests build and read the image side by side.
 fn replace(path: &Path, content: &[u8]) -> Result<(), BuildError> {
-    let draft = path.with_added_extension(process::id().to_string());
-    fs::write(&draft, content).and_then(|()| fs::rename(&draft, path)).map_err(about(path))
+    lcdproof_files::write(path, content).map_err(|error| about(path)(error.source))
 }
 
 fn about(path: &Path) -> impl Fn(io::Error) -> BuildError {

@@ -1,6 +1,9 @@
 //! Captures each case with the bench's analyzer, and checks the capture.
 
-use std::path::PathBuf;
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 use lcdproof_check::{Checker, Options};
 use lcdproof_sigrok::{Analyzer, Length, Recording};
@@ -9,8 +12,6 @@ use lcdproof_trace::{Capture, OpenOptions, Wiring, WiringRequest};
 use tempfile::TempDir;
 
 use crate::{BenchError, file::Probes, stimulus::Evidence};
-
-const LONGEST_NAME: usize = 100;
 
 pub(crate) struct Watcher {
     probes: Probes,
@@ -49,10 +50,16 @@ impl Watcher {
 
     pub(crate) fn arm(&mut self, case: &str) -> Result<Watch, BenchError> {
         self.captures += 1;
-        let plain = |c: char| if c.is_ascii_alphanumeric() || ".-".contains(c) { c } else { '_' };
-        let name: String = case.chars().map(plain).take(LONGEST_NAME).collect();
+        let number = format!("{:04}-", self.captures);
         let path = match &self.folder {
-            Folder::Kept(folder) => folder.join(format!("{:04}-{name}.sr", self.captures)),
+            Folder::Kept(folder) => {
+                let path = folder.join(format!("{number}{}.sr", lcdproof_files::file_name(case)));
+                let is_missing = self.analyzer.is_none() && !path.exists();
+                is_missing
+                    .then(|| under_other_name(folder, &number, case))
+                    .flatten()
+                    .unwrap_or(path)
+            }
             Folder::Temporary(folder) => folder.path().join("case.sr"),
         };
         let length = self.probes.length.map_or(Length::UntilStopped, Length::For);
@@ -84,4 +91,17 @@ impl Watcher {
         let uncertainty = self.probes.settings.sample_rate.period() + self.probes.skew;
         Ok(Evidence { findings: checker.finish(summary.end).findings(), uncertainty })
     }
+}
+
+/// Recordings of lcdproof 0.1 have `_` for an id's unusual characters, and cut a long id short.
+fn under_other_name(folder: &Path, number: &str, case: &str) -> Option<PathBuf> {
+    let is_of_case = |name: &str| {
+        name.chars().count() == case.chars().count().min(100)
+            && name.chars().zip(case.chars()).all(|(kept, was)| kept == was || kept == '_')
+    };
+    let mut paths = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
+    paths.find(|path| {
+        let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".sr"));
+        name.and_then(|name| name.strip_prefix(number)).is_some_and(is_of_case)
+    })
 }

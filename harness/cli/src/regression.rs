@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use lcdproof_bus::Time;
 use lcdproof_chips::Profile;
+use lcdproof_files::Batch;
 use lcdproof_glass::{Difference, Frame};
 use lcdproof_record::CheckRecord;
 use lcdproof_regress::{Allowance, Baseline, allowed_in_project, find_rule};
@@ -45,18 +46,10 @@ impl RegressionArgs {
         Ok(allowed)
     }
 
-    pub(crate) fn baseline(&self, out: Option<&Path>) -> Result<Option<Baseline>, Error> {
+    pub(crate) fn baseline(&self) -> Result<Option<Baseline>, Error> {
         let Some(path) = &self.baseline else { return Ok(None) };
-        let path = if path.is_dir() { path.join("record.json") } else { path.clone() };
-        let baseline = Baseline::parse(&Source::read(&path)?)?;
-        let written = out.and_then(|folder| folder.join("record.json").canonicalize().ok());
-        if written.is_some() && written == path.canonicalize().ok() {
-            return Err(Error::input(format!(
-                "{}: --out would replace the baseline, and a regression would pass the next time; choose another folder",
-                path.display()
-            )));
-        }
-        Ok(Some(baseline))
+        let path = if path.is_dir() { path.join(files::RECORD) } else { path.clone() };
+        Ok(Some(Baseline::read(&path)?))
     }
 
     /// Where the difference image goes, if anywhere.
@@ -66,14 +59,15 @@ impl RegressionArgs {
                 Err(Error::input(format!("{}: --difference writes .png", path.display())))
             }
             Some(path) => Ok(Some(path.clone())),
-            None => Ok(out.map(|folder| folder.join("difference.png"))),
+            None => Ok(out.map(|folder| folder.join(files::DIFFERENCE))),
         }
     }
 }
 
 /// Draws how the frame differs from the one expected, or else from the baseline's. Where it differs
 /// from neither, the image shows that too if there is an earlier one, which would mislead.
-pub(crate) fn write_difference(
+pub(crate) fn add_difference(
+    results: &mut Batch,
     path: Option<&Path>,
     record: &CheckRecord,
     baseline: Option<&Baseline>,
@@ -84,7 +78,7 @@ pub(crate) fn write_difference(
     let differing = references.iter().find(|&&frame| frame != actual);
     match (path, differing.or(references.first())) {
         (Some(path), Some(frame)) if differing.is_some() || path.exists() => {
-            files::write(path, &Difference::to_png(frame, actual))
+            Ok(results.add(path, &Difference::to_png(frame, actual))?)
         }
         _ => Ok(()),
     }

@@ -7,11 +7,12 @@ use std::{
 };
 
 use lcdproof_bus::{Bus, Change, Lines, SampleRate, Time};
-use lcdproof_chips::Part;
-use lcdproof_spec::{Emulated, Job, Plan, Rig};
+use lcdproof_chips::{Part, Profile};
+use lcdproof_files::{Batch, WriteError, distinct_file_names};
+use lcdproof_spec::{Emulated, Job, Plan, Rig, Suite};
 use lcdproof_trace::{SrWriter, VcdWriter};
 
-use crate::{exit::Error, files, output::progress};
+use crate::{exit::Error, output::progress};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Format {
@@ -59,8 +60,9 @@ pub(crate) fn save<T>(
     (bus, lines): (Bus, Lines),
     play: impl FnOnce(&mut dyn FnMut(&[Change])) -> Result<(Time, T), Error>,
 ) -> Result<T, Error> {
-    files::write_with(path, |file| {
-        let unwritable = |error| files::unwritable(path, error);
+    let mut batch = Batch::default();
+    let result = batch.add_with(path, |file| -> Result<T, Error> {
+        let unwritable = WriteError::at(path);
         let mut writer = Writer::start(file, format, bus, lines).map_err(unwritable)?;
         let mut written = Ok(());
         let (end, result) = play(&mut |changes| {
@@ -70,7 +72,9 @@ pub(crate) fn save<T>(
         })?;
         written.and_then(|()| writer.finish(end)).map_err(unwritable)?;
         Ok(result)
-    })
+    })?;
+    batch.commit()?;
+    Ok(result)
 }
 
 #[derive(clap::Args)]
@@ -84,10 +88,30 @@ pub(crate) struct CaseTraceArgs {
 }
 
 impl CaseTraceArgs {
-    /// Runs the jobs once more, if their traces are wanted: the emulator repeats itself exactly.
-    pub(crate) fn save(&self, jobs: &[Job], part: impl Fn(Rig) -> Part) -> Result<(), Error> {
-        let Some(folder) = &self.save_traces else { return Ok(()) };
-        for job in progress(jobs.len() as u64, "saving").wrap_iter(jobs.iter()) {
+    /// The file for each job's trace, or none if they are not wanted. The names are chosen over the
+    /// whole suite, so that a filter does not change them.
+    pub(crate) fn paths(&self, suite: &Suite, profiles: &[Profile], jobs: &[Job]) -> Vec<PathBuf> {
+        let Some(folder) = &self.save_traces else { return Vec::new() };
+        let modules = distinct_file_names(profiles.iter().map(|profile| profile.id.as_str()));
+        let cases = distinct_file_names(suite.cases.iter().map(|case| case.id.as_str()));
+        let extension = if self.save_rate.is_some() { "sr" } else { "vcd" };
+        let path = |Job { case, rig, .. }: &Job| {
+            let folder =
+                folder.join(&modules[rig.profile.id.as_str()]).join(rig.interface.to_string());
+            folder.join(format!("{}.{extension}", cases[case.id.as_str()]))
+        };
+        jobs.iter().map(path).collect()
+    }
+
+    /// Runs the jobs once more, for their traces: the emulator repeats itself exactly.
+    pub(crate) fn save(
+        &self,
+        jobs: &[Job],
+        paths: &[PathBuf],
+        part: impl Fn(Rig) -> Part,
+    ) -> Result<(), Error> {
+        for (job, path) in progress(paths.len() as u64, "saving").wrap_iter(jobs.iter().zip(paths))
+        {
             // A case that cannot run has no trace, and its result says why.
             let Ok(plan) = Plan::compile(job.case, job.rig, Time::ZERO) else { continue };
             let play = |sink: &mut dyn FnMut(Change)| {
@@ -95,30 +119,20 @@ impl CaseTraceArgs {
                 module.play(&plan.program, &mut |change| sink(change));
                 module.now()
             };
-            let (format, extension) = match self.save_rate {
-                Some(rate) => (Format::Session(rate), "sr"),
+            let format = match self.save_rate {
+                Some(rate) => Format::Session(rate),
                 None => {
                     let mut whole_nanoseconds = true;
                     play(&mut |change| whole_nanoseconds &= change.at.as_ps() % 1000 == 0);
                     let step = if whole_nanoseconds { Time::ns(1) } else { Time::ps(1) };
-                    (Format::ExactDump(step), "vcd")
+                    Format::ExactDump(step)
                 }
             };
             let Rig { profile, interface, .. } = job.rig;
-            let name = format!("{}.{extension}", file_name(&job.case.id));
-            let path = folder.join(file_name(&profile.id)).join(interface.to_string()).join(name);
-            save(
-                &path,
-                format,
-                (profile.bus(interface), profile.wired_lines(interface)),
-                |sink| Ok((play(&mut |change| sink(&[change])), ())),
-            )?;
+            save(path, format, (profile.bus(interface), profile.wired_lines(interface)), |sink| {
+                Ok((play(&mut |change| sink(&[change])), ()))
+            })?;
         }
         Ok(())
     }
-}
-
-/// An id from a user's file must not lead out of the folder.
-fn file_name(id: &str) -> String {
-    id.replace(|c: char| !c.is_alphanumeric() && !"-_.".contains(c), "_").replace("..", "__")
 }

@@ -23,13 +23,9 @@ pub(crate) struct Explained {
 
 /// Makes the folder if need be. What was at `path` stays until the new file is complete.
 pub(crate) fn write(path: &Path, contents: io::Result<Vec<u8>>) -> Result<(), Error> {
-    let write = || {
-        path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        let draft = path.with_added_extension(format!("{}.part", process::id()));
-        let written = fs::write(&draft, contents?).and_then(|()| fs::rename(&draft, path));
-        written.inspect_err(|_| drop(fs::remove_file(&draft)))
-    };
-    write().map_err(|source| Error::Write { path: path.to_owned(), source })
+    let unwritable = |source| Error::Write { path: path.to_owned(), source };
+    lcdproof_files::write(path, &contents.map_err(unwritable)?)
+        .map_err(|error| unwritable(error.source))
 }
 
 /// A folder for the running test, under `LCDPROOF_OUT`, cargo's target folder or `lcdproof-out`.
@@ -43,7 +39,7 @@ fn default_folder() -> PathBuf {
     let name = name.or_else(|| env::var("NEXTEST_TEST_NAME").ok()).unwrap_or_else(|| {
         format!("{}-{}", program.file_stem().unwrap_or_default().display(), process::id())
     });
-    let name = name.replace("::", "-").replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
+    let name = lcdproof_files::file_name(&name.replace("::", "-"));
     root.unwrap_or_else(|| "lcdproof-out".into()).join(name)
 }
 

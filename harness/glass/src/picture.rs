@@ -1,7 +1,6 @@
 //! Frames as PBM and PNG. In both, a dot that is on is black.
 
 use std::{
-    fs::File,
     io::{Cursor, Read},
     path::Path,
 };
@@ -47,7 +46,9 @@ impl Frame {
     /// Reads a picture file, as [`Frame::from_picture`] does its bytes.
     pub fn read(path: &Path) -> Result<Self, PictureError> {
         let mut bytes = Vec::new();
-        if File::open(path)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_BYTES {
+        if lcdproof_files::open(path)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)? as u64
+            > MOST_BYTES
+        {
             return Err(PictureError::TooLarge);
         }
         Self::from_picture(&bytes)

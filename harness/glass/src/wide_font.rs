@@ -1,6 +1,6 @@
 //! 16x16 Chinese glyphs from an X11 PCF font that is indexed by GB2312 or Big5 code.
 
-use std::{collections::HashMap, fs::File, io::Read, path::Path};
+use std::{collections::HashMap, io::Read, path::Path};
 
 const MAX_FONT_BYTES: u64 = 32 << 20;
 const METRICS_TABLE: u32 = 1 << 2;
@@ -30,7 +30,7 @@ pub struct WideFont {
 impl WideFont {
     /// Reads a `.pcf` or `.pcf.gz` file.
     pub fn read(path: &Path) -> Result<Self, FontError> {
-        Self::from_pcf(&read_within_limit(File::open(path)?)?)
+        Self::from_pcf(&read_within_limit(lcdproof_files::open(path)?)?)
     }
 
     /// Reads a `.pcf` or `.pcf.gz` file's bytes.

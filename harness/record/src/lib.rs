@@ -6,6 +6,7 @@ mod check;
 mod nanoseconds;
 mod qualify;
 mod run;
+mod stored;
 mod text;
 mod verdict;
 
@@ -23,6 +24,7 @@ pub use run::{
     BenchInfo, CaseResult, CitedClause, Driven, Failure, Need, Observation, RunRecord, StepPlace,
     TargetKind, UncitedClause, tolerance_caution,
 };
+pub use stored::{ReadError, Record, RecordKind};
 pub use text::{columns, counted};
 pub use verdict::Verdict;
 

@@ -1,12 +1,13 @@
 //! An earlier check's record, and a new one against it.
 
+use std::path::Path;
+
 use lcdproof_bus::{SampleRate, Time};
 use lcdproof_glass::{Difference, Frame, Glass};
 use lcdproof_record::{
-    BaselineChange, BaselineComparison, CheckRecord, FORMAT, TraceFindings, Verdict,
+    BaselineChange, BaselineComparison, CheckRecord, ReadError, Record, TraceFindings, Verdict,
 };
 use lcdproof_yaml::{Problem, Source};
-use serde_json::Value;
 
 use crate::rules;
 
@@ -18,11 +19,19 @@ pub struct Baseline {
 }
 
 impl Baseline {
-    /// Reads what `check --out` or `check --json` wrote.
+    /// Reads the file that `check --out` or `check --json` wrote.
+    pub fn read(path: &Path) -> Result<Self, Problem> {
+        Self::new(path.display().to_string(), Record::read(path))
+    }
+
+    /// As [`Baseline::read`], from the file's text.
     pub fn parse(source: &Source) -> Result<Self, Problem> {
-        let record = parse_record(source.text())
-            .map_err(|message| Problem::in_file(source.name(), message))?;
-        Ok(Self { file: source.name().to_owned(), record })
+        Self::new(source.name().to_owned(), Record::parse(source.text()))
+    }
+
+    fn new(file: String, record: Result<Record, ReadError>) -> Result<Self, Problem> {
+        let record = comparable(record).map_err(|message| Problem::in_file(&file, message))?;
+        Ok(Self { file, record })
     }
 
     pub fn frame(&self) -> &Frame {
@@ -63,20 +72,19 @@ impl Baseline {
     }
 }
 
-fn parse_record(text: &str) -> Result<CheckRecord, String> {
+/// The record, if it is of a check that has something to compare with.
+fn comparable(record: Result<Record, ReadError>) -> Result<CheckRecord, String> {
     const HINT: &str = "a baseline is the record.json that `lcdproof check --out` writes";
-    let value: Value =
-        serde_json::from_str(text).map_err(|error| format!("not JSON ({error}); {HINT}"))?;
-    match value.get("format") {
-        Some(format) if *format == FORMAT => {}
-        Some(format) => return Err(format!("this lcdproof reads format {FORMAT}, not {format}")),
-        None => return Err(format!("it has no `format`; {HINT}")),
-    }
-    if value.get("rules").is_none() || value.get("kind").is_some_and(|kind| kind != "check") {
-        return Err(format!("it is not the record of a check; {HINT}"));
-    }
-    let record: CheckRecord =
-        serde_json::from_str(text).map_err(|error| format!("the record is damaged: {error}"))?;
+    let record = match record {
+        Ok(Record::Check(record)) => *record,
+        Ok(_) | Err(ReadError::OtherKind) => {
+            return Err(format!("it is not the record of a check; {HINT}"));
+        }
+        Err(error @ (ReadError::NotJson(_) | ReadError::NoFormat)) => {
+            return Err(format!("{error}; {HINT}"));
+        }
+        Err(error) => return Err(error.to_string()),
+    };
     let findings = &record.findings;
     if findings.transfers == 0 || findings.rules.is_empty() {
         return Err("it records no transfer, so there is nothing to compare with".into());

@@ -1,8 +1,6 @@
 //! A file's text, however it was saved.
 
-use std::{fs::File, io::Read, path::Path};
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use std::{io::Read, path::Path};
 
 use crate::{Place, Problem};
 
@@ -29,7 +27,7 @@ impl Source {
     pub fn read(path: &Path) -> Result<Self, Problem> {
         let name = path.display().to_string();
         let mut bytes = Vec::new();
-        File::open(path)
+        lcdproof_files::open(path)
             .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
             .map_err(|error| Problem::in_file(&name, format!("cannot read it: {error}")))?;
         if bytes.len() as u64 > MAX_BYTES {
@@ -43,11 +41,7 @@ impl Source {
 
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self, Problem> {
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-            [1..=255, 0, ..] => (UTF_16LE, 0),
-            [0, 1..=255, ..] => (UTF_16BE, 0),
-            _ => (UTF_8, 0),
-        });
+        let (encoding, mark) = lcdproof_files::unicode_encoding(bytes);
         let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
         let source = Self::new(name, &text);
         match source.text.find(char::REPLACEMENT_CHARACTER).filter(|_| malformed) {

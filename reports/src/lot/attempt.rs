@@ -87,7 +87,7 @@ impl Attempt {
             profile: record.hashes.profile.clone(),
             skipped_stages: skipped.map(|stage| stage.stage).collect(),
             tolerated: record.cases.iter().filter_map(|case| case.tolerated()).max(),
-            failures: failures(record),
+            failures: record.failures(),
             samples: samples(record),
             behaviours: behaviours(record),
         }
@@ -101,29 +101,6 @@ impl Attempt {
             _ => (!self.failures.is_empty()).then_some(Verdict::Fail),
         }
     }
-}
-
-/// The stage and the name of each thing that failed.
-pub(crate) fn failures(record: &QualifyRecord) -> Vec<(Stage, String)> {
-    let mut failures: Vec<(Stage, String)> = (record.cases.iter())
-        .map(|case| (Stage::Suite, &case.id, case.verdict))
-        .chain(record.memory.iter().map(|it| (Stage::Memory, &it.memory, it.verdict)))
-        .chain(record.margins.iter().map(|it| (Stage::Margins, &it.name, it.verdict)))
-        .chain(record.operator_steps.iter().map(|it| (Stage::Operator, &it.id, it.verdict)))
-        .chain(record.readings.iter().map(|it| (Stage::Operator, &it.id, it.verdict)))
-        .filter(|&(.., verdict)| verdict == Verdict::Fail)
-        .map(|(stage, name, _)| (stage, name.clone()))
-        .collect();
-    // A soak's summary has its counts, in which no two units would agree.
-    if record.soak.as_ref().is_some_and(|log| log.failed_rounds > 0) {
-        failures.push((Stage::Soak, "errors during the soak".into()));
-    }
-    for result in record.stages.iter().filter(|result| result.verdict == Verdict::Fail) {
-        if failures.iter().all(|(stage, _)| *stage != result.stage) {
-            failures.push((result.stage, result.summary.clone()));
-        }
-    }
-    failures
 }
 
 fn samples(record: &QualifyRecord) -> Vec<(Parameter, Sample)> {

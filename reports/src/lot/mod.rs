@@ -7,7 +7,7 @@ mod statistics;
 use lcdproof_record::{Stage, TargetKind, Verdict, counted};
 use serde::Serialize;
 
-pub(crate) use attempt::{Attempt, failures};
+pub(crate) use attempt::Attempt;
 pub(crate) use page::body;
 pub(crate) use statistics::Distribution;
 

@@ -48,8 +48,10 @@ pub(crate) struct Args {
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let profile = lcdproof_modules::find(args.input.module())?;
     let allowed = args.regression.allowed(&profile)?;
-    let baseline = args.regression.baseline(args.out.as_deref())?;
-    let difference_image = args.regression.image_path(args.out.as_deref())?;
+    let baseline = args.regression.baseline()?;
+    let has_reference = baseline.is_some() || args.expect_frame.is_some();
+    let difference_image =
+        args.regression.image_path(args.out.as_deref())?.filter(|_| has_reference);
     let picture = args
         .frame
         .as_deref()
@@ -61,6 +63,13 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         .as_deref()
         .map(|path| read_frame(path, &profile).map(|frame| (path, frame)))
         .transpose()?;
+    // Every file that `check` reads is loaded by now, and every one that it writes is named here.
+    args.input
+        .guard(args.out.as_deref())
+        .results(args.out.as_deref())
+        .outputs("--frame", &args.frame)
+        .outputs("--difference", &difference_image)
+        .check()?;
 
     let reading = Reading { allowed, out: args.out.as_deref(), fills_terminal: false };
     let read = args.input.read(&profile, reading, &mut |_| {})?;
@@ -92,13 +101,17 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
 
     show(&record, output);
     output.json(&record);
+    let mut results = files::results(args.out.as_deref(), &record)?;
     if let Some((path, encode)) = picture {
-        files::write(path, &encode(&read.checked.glass(&rom).frame))?;
+        results.add(path, &encode(&read.checked.glass(&rom).frame))?;
     }
-    regression::write_difference(difference_image.as_deref(), &record, baseline.as_ref())?;
-    if let Some(folder) = &args.out {
-        files::write_record(folder, &record)?;
-    }
+    regression::add_difference(
+        &mut results,
+        difference_image.as_deref(),
+        &record,
+        baseline.as_ref(),
+    )?;
+    results.commit()?;
     Ok(verdict.into())
 }
 

@@ -28,7 +28,9 @@ pub(crate) struct Args {
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let path = args.to.as_path();
     let is_session = is_session(path)?;
-    let wired = args.input.open(&lcdproof_modules::find(&args.input.module)?, None)?;
+    let profile = lcdproof_modules::find(&args.input.module)?;
+    args.input.guard(None).outputs("--to", [path]).check()?;
+    let wired = args.input.open(&profile, None)?;
     let step = wired.capture().exact_step().unwrap_or(Time::ps(1));
     let format = match wired.capture().sample_rate() {
         rate if is_session => Format::Session(rate.unwrap_or_else(|| rate_for(step))),

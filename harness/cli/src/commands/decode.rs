@@ -23,6 +23,7 @@ pub(crate) struct Args {
 
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let profile = lcdproof_modules::find(args.input.module())?;
+    args.input.guard(None).check()?;
     let has_two_chips = profile.enables().len() > 1;
     // A trace may be too long to hold, so even its JSON goes out a transfer at a time.
     let mut has_begun = false;

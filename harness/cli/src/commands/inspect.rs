@@ -20,6 +20,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
+    args.source.guard(None).check()?;
     let input = args.source.open(None, None, &|_| Ok(()))?;
     let capture = &input.capture;
     let (format, rate, channels) =

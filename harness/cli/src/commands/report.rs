@@ -1,14 +1,15 @@
 //! `lcdproof report`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use lcdproof_files::Batch;
 use lcdproof_record::{FORMAT, counted};
 use lcdproof_reports::{Collection, RecordError, find_records};
 use serde_json::json;
 
 use crate::{
     exit::{Error, Exit},
-    files,
+    files::Guard,
     output::Output,
 };
 
@@ -35,8 +36,12 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let collection = Collection::of(&records).map_err(|errors| unreadable(&errors))?;
     let written: Vec<PathBuf> =
         collection.files.iter().map(|file| args.out.join(&file.path)).collect();
-    spare(&records, &written)?;
-    files::write_all(&args.out, &collection.files)?;
+    Guard::default().inputs("record", &records).outputs("--out", &written).check()?;
+    let mut reports = Batch::default();
+    for (file, path) in collection.files.iter().zip(&written) {
+        reports.add(path, &file.bytes)?;
+    }
+    reports.commit()?;
 
     let rows = collection.yields.iter().map(|lot| {
         let counts = [lot.units, lot.passed_first, lot.passed, lot.failed].map(|n| n.to_string());
@@ -69,17 +74,4 @@ fn unreadable(errors: &[RecordError]) -> Error {
         lines.push(format!("and {}", counted(errors.len() - lines.len(), "other file")));
     }
     Error::input(lines.join("\n"))
-}
-
-/// Refuses to put a report in the place of a record.
-fn spare(records: &[PathBuf], reports: &[PathBuf]) -> Result<(), Error> {
-    let real = |path: &Path| path.canonicalize().ok();
-    let replaced: Vec<PathBuf> = reports.iter().filter_map(|path| real(path)).collect();
-    match records.iter().find(|record| real(record).is_some_and(|path| replaced.contains(&path))) {
-        Some(record) => Err(Error::input(format!(
-            "{}: a report would replace this record; choose another --out",
-            record.display()
-        ))),
-        None => Ok(()),
-    }
 }

@@ -11,7 +11,7 @@ use lcdproof_spec::{Rig, Suite, Target, emulate, part_with};
 use super::{SuiteArgs, bridge::BenchArgs, profiles, suite};
 use crate::{
     exit::{Error, Exit},
-    files,
+    files::{self, Guard},
     interrupt::stop_on_signal,
     output::{Output, progress},
 };
@@ -65,9 +65,7 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
 
     show(&record, args.verbose, output);
     output.json(&record);
-    if let Some(folder) = &args.out {
-        files::write_record(folder, &record)?;
-    }
+    files::results(args.out.as_deref(), &record)?.commit()?;
     match record.verdict {
         Verdict::Skipped => Err(Error::input("no case could run: every one was skipped")),
         verdict => Ok(verdict.into()),
@@ -82,7 +80,9 @@ fn on_emulator(args: &Args, suite: &Suite) -> Result<RunRecord, Error> {
         part_with(rig.profile, rig.supply, &args.fault)
             .unwrap_or_else(|_| Part::worst_legal(rig.profile, rig.supply))
     };
-    args.traces.save(&jobs, part)?;
+    let traces = args.traces.paths(suite, &profiles, &jobs);
+    Guard::default().results(args.out.as_deref()).outputs("--save-traces", &traces).check()?;
+    args.traces.save(&jobs, &traces, part)?;
     let cases = emulate(&jobs, part, args.shuffle);
     let uncited_clauses = suite.uncited_clauses(&jobs, &cases);
     Ok(RunRecord {
@@ -99,6 +99,7 @@ fn on_bench(args: &Args, suite: &Suite, file: &BenchFile) -> Result<RunRecord, E
     if let Some(seed) = args.shuffle {
         fastrand::Rng::with_seed(seed).shuffle(&mut jobs);
     }
+    args.bench.guard(args.out.as_deref()).results(args.out.as_deref()).check()?;
     let mut bench = args.bench.open(file, args.out.as_deref())?;
     bench.stop_on(stop_on_signal()?);
     let bar = progress(jobs.len() as u64, "running");

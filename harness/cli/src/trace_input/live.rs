@@ -13,7 +13,7 @@ use lcdproof_trace::{Capture, Channel, OpenOptions};
 
 use crate::{
     exit::{Error, Exit},
-    files,
+    files::Guard,
 };
 
 const HEADING: &str = "Live capture";
@@ -64,6 +64,14 @@ impl LiveArgs {
         format!("analyzer {}", self.analyzer.as_deref().unwrap_or_default())
     }
 
+    pub(super) fn guard(&self, out: Option<&Path>) -> Guard {
+        Guard::default().outputs("--keep", [self.kept(out)])
+    }
+
+    fn kept(&self, out: Option<&Path>) -> PathBuf {
+        self.keep.clone().unwrap_or_else(|| free_name(out.unwrap_or(Path::new(""))))
+    }
+
     pub(super) fn start(
         &self,
         options: &OpenOptions,
@@ -84,8 +92,8 @@ impl LiveArgs {
         }
         let analyzer = Analyzer::connect(settings).map_err(bench_error)?;
         vet(analyzer.channels())?;
-        let kept = self.keep.clone().unwrap_or_else(|| free_name(out.unwrap_or(Path::new(""))));
-        files::folder_of(&kept)?;
+        let kept = self.kept(out);
+        lcdproof_files::make_folder_for(&kept)?;
         let length = self.duration.map_or(Length::UntilStopped, Length::For);
         let (recording, capture) =
             analyzer.arm_streaming(length, &kept, options).map_err(bench_error)?;

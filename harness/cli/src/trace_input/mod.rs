@@ -13,7 +13,7 @@ use lcdproof_trace::{Capture, Channel, Suggestion, Wiring, WiringError, WiringRe
 pub(crate) use live::bench_error;
 pub(crate) use source::SourceArgs;
 
-use crate::exit::Error;
+use crate::{exit::Error, files::Guard};
 use source::Input;
 
 /// A capture, and how its channels are wired to a module.
@@ -46,6 +46,10 @@ pub(crate) struct Wired {
 }
 
 impl WiredArgs {
+    pub(crate) fn guard(&self, out: Option<&Path>) -> Guard {
+        self.source.guard(out)
+    }
+
     fn request<'a>(&'a self, profile: &'a Profile) -> WiringRequest<'a> {
         WiringRequest {
             bus: profile.controller.parallel_bus,
@@ -143,6 +147,10 @@ pub(crate) struct Read {
 impl TraceArgs {
     pub(crate) fn name(&self) -> String {
         self.wired.source.name()
+    }
+
+    pub(crate) fn guard(&self, out: Option<&Path>) -> Guard {
+        self.wired.guard(out)
     }
 
     pub(crate) fn module(&self) -> &str {

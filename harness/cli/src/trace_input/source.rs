@@ -13,7 +13,7 @@ use lcdproof_bus::{SampleRate, Time};
 use lcdproof_trace::{Capture, Channel, OpenOptions, Progress, SampleLayout, TraceError};
 
 use super::live::{Live, LiveArgs};
-use crate::{exit::Error, output};
+use crate::{exit::Error, files::Guard, output};
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -44,6 +44,14 @@ impl SourceArgs {
             Some(path) if path.as_os_str() == "-" => STANDARD_INPUT.into(),
             Some(path) => path.display().to_string(),
             None => self.live.name(),
+        }
+    }
+
+    /// A guard that knows the capture. `out` takes a live one.
+    pub(crate) fn guard(&self, out: Option<&Path>) -> Guard {
+        match &self.trace {
+            Some(path) => Guard::default().capture(path),
+            None => self.live.guard(out),
         }
     }
 

@@ -4,6 +4,7 @@ mod bridge;
 mod check;
 mod formats;
 mod live_capture;
+mod lost_files;
 mod manual;
 mod public_captures;
 mod qualify;

@@ -85,6 +85,29 @@ impl QualifyRecord {
         let unfinished = (!self.finished).then_some(Verdict::Inconclusive);
         Verdict::overall(self.stages.iter().map(|stage| stage.verdict).chain(unfinished))
     }
+
+    /// The stage and the name of each thing that failed.
+    pub fn failures(&self) -> Vec<(Stage, String)> {
+        let mut failures: Vec<(Stage, String)> = (self.cases.iter())
+            .map(|case| (Stage::Suite, &case.id, case.verdict))
+            .chain(self.memory.iter().map(|it| (Stage::Memory, &it.memory, it.verdict)))
+            .chain(self.margins.iter().map(|it| (Stage::Margins, &it.name, it.verdict)))
+            .chain(self.operator_steps.iter().map(|it| (Stage::Operator, &it.id, it.verdict)))
+            .chain(self.readings.iter().map(|it| (Stage::Operator, &it.id, it.verdict)))
+            .filter(|&(.., verdict)| verdict == Verdict::Fail)
+            .map(|(stage, name, _)| (stage, name.clone()))
+            .collect();
+        // A soak's summary has its counts, in which no two units would agree.
+        if self.soak.as_ref().is_some_and(|log| log.failed_rounds > 0) {
+            failures.push((Stage::Soak, "errors during the soak".into()));
+        }
+        for result in self.stages.iter().filter(|result| result.verdict == Verdict::Fail) {
+            if failures.iter().all(|(stage, _)| *stage != result.stage) {
+                failures.push((result.stage, result.summary.clone()));
+            }
+        }
+        failures
+    }
 }
 
 /// SHA-256 digests, in hexadecimal.

@@ -11,7 +11,7 @@ use serde_json::json;
 use super::bench_error;
 use crate::{
     exit::{Error, Exit},
-    files,
+    files::Guard,
     output::Output,
 };
 
@@ -30,6 +30,7 @@ pub(super) struct Args {
 
 pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let file = BenchFile::read(&args.bench)?;
+    Guard::default().outputs("--trace", &args.trace).check()?;
     let mut bench = Bench::open(&file, Keep::Nothing).map_err(bench_error)?;
     let (burst, target) = (bench.burst().map_err(bench_error)?, bench.abilities().kind);
 
@@ -50,7 +51,7 @@ pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         "rules": burst.rules,
     }));
     if let Some(path) = &args.trace {
-        files::write(path, &vcd(&burst, &file)?)?;
+        lcdproof_files::write(path, &vcd(&burst, &file)?)?;
     }
     Ok(verdict.into())
 }

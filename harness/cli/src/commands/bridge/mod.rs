@@ -12,8 +12,12 @@ use lcdproof_bench::{Bench, BenchError, BenchFile, Keep};
 
 use crate::{
     exit::{Error, Exit},
+    files::{Guard, files_in},
     output::Output,
 };
+
+/// The folder under `--out` for an analyzer's captures.
+pub(crate) const CAPTURES: &str = "captures";
 
 /// Set up, flash, test or simulate the RP2040 bridge to a real module
 #[derive(clap::Args)]
@@ -63,9 +67,20 @@ impl BenchArgs {
         Ok(self.bench.as_deref().map(BenchFile::read).transpose()?)
     }
 
+    /// A guard that knows the recording, and the earlier captures that [`Self::open`] may replace.
+    pub(crate) fn guard(&self, out: Option<&Path>) -> Guard {
+        let files = |folder: &Path| files_in(folder, &["jsonl", "sr"]);
+        match (&self.replay, &self.record, out) {
+            (Some(folder), ..) => Guard::default().inputs("recording", files(folder)),
+            (_, Some(folder), _) => Guard::default().outputs("--record", files(folder)),
+            (.., Some(out)) => Guard::default().outputs("--out", files(&out.join(CAPTURES))),
+            _ => Guard::default(),
+        }
+    }
+
     /// An analyzer's captures go under `out`, unless they are part of a recording.
     pub(crate) fn open(&self, file: &BenchFile, out: Option<&Path>) -> Result<Bench, Error> {
-        let captures = out.map(|out| out.join("captures"));
+        let captures = out.map(|out| out.join(CAPTURES));
         let keep = self.record.as_deref().map(Keep::Exchange);
         let keep = keep.or(captures.as_deref().map(Keep::Captures)).unwrap_or_default();
         match &self.replay {

@@ -10,7 +10,7 @@ use serde_json::json;
 
 use crate::{
     exit::{Error, Exit},
-    files,
+    files::Guard,
     output::Output,
 };
 
@@ -51,6 +51,7 @@ pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         return Err(Error::input("the pretend analyzer samples at up to 100 MHz"));
     }
     let part = part_with(&profile, supply, &args.fault)?;
+    Guard::default().outputs("--write-bench", [&args.write_bench]).check()?;
     let broke = |error| Error { exit: Exit::BenchError, message: format!("cannot serve: {error}") };
     let mut simulator = Simulator::new(rig, &part, args.analyzer).map_err(broke)?;
     let pty = Pty::open().map_err(broke)?;
@@ -62,7 +63,7 @@ pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         path::absolute(Path::new(&args.module))?
     };
     let text = simulator.bench_file(&module.to_string_lossy(), pty.path(), args.tolerance);
-    files::write(&args.write_bench, text.as_bytes())?;
+    lcdproof_files::write(&args.write_bench, text.as_bytes())?;
     let bench = args.write_bench.display().to_string();
     output.text(format_args!(
         "Simulating {} ({interface}) on {} until stopped. Try `lcdproof run --bench {bench}`.",

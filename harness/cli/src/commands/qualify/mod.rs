@@ -14,6 +14,7 @@ use indicatif::ProgressBar;
 use lcdproof_bench::BenchFile;
 use lcdproof_bus::{Interface, Voltage};
 use lcdproof_chips::Profile;
+use lcdproof_files::Batch;
 use lcdproof_qualify::{Halt, Identity, Journal, Operator, Setup, ShmooAxes, SoakLength, qualify};
 use lcdproof_record::{QualifyRecord, Stage};
 use lcdproof_spec::{Emulated, Rig, Selection, Suite, Target, part_with};
@@ -171,6 +172,7 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         soak: args.soak,
     };
 
+    args.bench.guard(None).check()?;
     let stop = stop_on_signal()?;
     let folder;
     (folder, setup.identity.attempt) = folder::claim(&args.out, &args.serial)?;
@@ -194,7 +196,9 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     match halt {
         Some(halt @ Halt::Unsaved(_)) => Err(Error::input(halt)),
         _ => {
-            files::write_reports(&folder, &record)?;
+            let mut reports = Batch::default();
+            files::add_reports(&mut reports, &folder, &record)?;
+            reports.commit()?;
             Ok(record.verdict.into())
         }
     }
@@ -213,8 +217,8 @@ impl Journal for Progress<'_> {
             spinner.set_message(stage);
         }
         let json = files::to_json(record);
-        files::write(&self.folder.join("record.json"), json.as_bytes())
-            .map_err(|error| error.message)
+        lcdproof_files::write(&self.folder.join(files::RECORD), json.as_bytes())
+            .map_err(|error| error.to_string())
     }
 
     fn stage_begins(&mut self, stage: Stage) {
