@@ -5,7 +5,7 @@ use std::{fmt, ops::Range};
 use lcdproof_bus::{Bus, Interface, Line, Param, Register, decode::Port};
 
 use crate::{
-    CONTROLLERS, Exercises, Form, Monitor, Part, Profile, Start, StartUpStep,
+    CONTROLLERS, Exercises, Form, Monitor, Panels, Part, Profile, Start, StartUpStep,
     rule::{Measure, Rule},
     twist::{BehaviourInfo, Chip},
 };
@@ -38,6 +38,8 @@ pub struct Controller {
     pub instructions: &'static [Form],
     /// Whether the datasheet says what reset does, so that a dead reset line can be told.
     pub reset_is_specified: bool,
+    /// The sizes, pins and profile keys that its modules can have.
+    pub panels: Panels,
     /// What is wrong with a profile for this controller, as its key and the cause.
     pub validate: fn(&Profile) -> Result<(), (&'static str, String)>,
     /// The ROM codes of a character, if the ROM has it.

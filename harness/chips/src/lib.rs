@@ -13,6 +13,7 @@ mod inspection;
 mod memory;
 mod model;
 mod monitor;
+mod panel;
 mod part;
 mod profile;
 pub mod rule;
@@ -31,6 +32,7 @@ pub use inspection::{Appearance, BlemishLimit, CurrentLimit, Inspection, SizeCla
 pub use memory::CellDefect;
 pub use model::Straps;
 pub use monitor::{Findings, Monitor, Ready, Start};
+pub use panel::{Geometry, Panels, Scan};
 pub use part::{Part, WireDefect};
 pub use profile::{BusyTime, Charset, Connector, Profile, Supply};
 

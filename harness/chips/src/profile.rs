@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use lcdproof_bus::{Bus, Interface, Line, Lines, Param, Time, Timing, Voltage};
 use serde::Deserialize;
 
-use crate::{Busy, Controller, Inspection};
+use crate::{Busy, Controller, Geometry, Inspection, Scan};
 
 /// Which Chinese ROM an ST7920 has.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
@@ -37,18 +37,25 @@ pub struct BusyTime {
     pub source: String,
 }
 
-/// A module's pins.
+/// A module's pins, and how its board connects the glass.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Connector {
     pins: Vec<(String, Option<Line>)>,
     lines: Lines,
+    scan: Scan,
 }
 
 impl Connector {
     /// `names` start from pin 1.
     pub fn new(bus: Bus, names: &[String]) -> Self {
         let pins: Vec<_> = names.iter().map(|name| (name.clone(), bus.line_named(name))).collect();
-        Self { lines: pins.iter().filter_map(|(_, line)| *line).collect(), pins }
+        let lines = pins.iter().filter_map(|(_, line)| *line).collect();
+        Self { pins, lines, scan: Scan::Single }
+    }
+
+    /// The same pins on a board that scans its glass in this way.
+    pub fn with_scan(self, scan: Scan) -> Self {
+        Self { scan, ..self }
     }
 
     /// Makes the pins of `lines` carry no signal.
@@ -113,6 +120,22 @@ impl Profile {
         if self.lines().contains(Line::E2) { &[Line::E, Line::E2] } else { &[Line::E] }
     }
 
+    /// How the rows of the glass are scanned.
+    pub fn scan(&self) -> Scan {
+        self.connector.scan
+    }
+
+    /// The rows in one scan: all of the glass, or half of it with dual scan.
+    pub(crate) fn scanned_rows(&self) -> usize {
+        self.height / self.scan().screens()
+    }
+
+    /// The glass, and how it is driven.
+    pub fn geometry(&self) -> Geometry {
+        let chips = self.enables().len();
+        Geometry { width: self.width, height: self.height, chips, scan: self.scan() }
+    }
+
     pub fn bus(&self, interface: Interface) -> Bus {
         self.controller.bus(interface)
     }
@@ -135,6 +158,23 @@ impl Profile {
 
     pub fn busy_time(&self, busy: Busy) -> &BusyTime {
         &self.busy[busy.0]
+    }
+
+    /// Checks that the controller drives this glass. If it does not, says what would work.
+    pub(crate) fn validate_geometry(&self) -> Result<(), (&'static str, String)> {
+        let (panels, geometry) = (&self.controller.panels, self.geometry());
+        if (panels.drives)(geometry) {
+            return Ok(());
+        }
+        let advice = match panels.nearest(self.width, self.height, None) {
+            Some(near) if (near.width, near.height) != (self.width, self.height) => {
+                format!("The nearest size to {geometry} is {near}")
+            }
+            Some(near) if near.chips > geometry.chips => format!("{near} needs a pin called E2"),
+            Some(near) if near.chips < geometry.chips => format!("{near} has no use for E2"),
+            _ => format!("{geometry} needs the other `scan`"),
+        };
+        Err(("glass", format!("{}. {advice}", panels.sizes)))
     }
 
     /// Checks what controllers with external RAM have in common.

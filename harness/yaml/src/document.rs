@@ -130,7 +130,8 @@ impl<'a> Document<'a> {
         self.removed.iter().rev().fold(path.clone(), Path::before_removal_of)
     }
 
-    fn problem(&self, path: &Path, message: String) -> Problem {
+    /// A message about the value at `path` that is not reported, such as a warning.
+    pub fn problem(&self, path: &Path, message: String) -> Problem {
         match self.source.locate(&self.as_written(path)) {
             Some((line, column)) => self.source.problem(line, column, message),
             None => Problem::in_file(self.source.name(), message),

@@ -126,8 +126,9 @@ impl BenchFile {
             }
         }
 
-        let module = find_module(&keys.module, folder);
-        let mut profile = module.map_err(|cause| report(&root.key("module"), cause)).ok()?;
+        let module = lcdproof_modules::load(&keys.module, folder);
+        let module = module.map_err(|error| report(&root.key("module"), error.to_string())).ok()?;
+        let mut profile = module.print_warnings();
         let supply = lcdproof_modules::supply(&profile, keys.supply).cloned();
         let supply = supply.map_err(|problem| report(&root.key("supply"), problem.to_string()));
         if !profile.interfaces.contains(&interface) {
@@ -151,14 +152,4 @@ impl BenchFile {
         let supply = supply.ok()?;
         Some(Self { profile, interface, supply, port, pinout, shifters, tolerance, analyzer })
     }
-}
-
-fn find_module(name: &str, folder: &Path) -> Result<Profile, String> {
-    let is_file = Path::new(name).extension().is_some() || folder.join(name).is_file();
-    let path = folder.join(name);
-    let found = lcdproof_modules::find(if is_file { path.to_str().unwrap_or(name) } else { name });
-    found.map_err(|problems| match &problems.0[..] {
-        [unknown_id] if !is_file => unknown_id.message.clone(),
-        _ => problems.to_string(),
-    })
 }

@@ -1,6 +1,7 @@
 //! The checker, on waveforms drawn edge by edge from the datasheets' figures.
 
 mod late_start;
+mod panels;
 mod properties;
 mod protocol;
 mod sampling;

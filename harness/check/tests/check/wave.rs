@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lcdproof_bus::{Bus, Change, Interface, Level, Line, Lines, Pins, SampleRate, Time};
 use lcdproof_check::{Checked, Checker, Options};
-use lcdproof_chips::Profile;
+use lcdproof_chips::{Emulator, Part, Profile};
 use lcdproof_glass::{Glass, Rom};
 use lcdproof_record::{RuleResult, TraceFindings, Verdict};
 
@@ -213,14 +213,29 @@ impl Wave {
         self
     }
 
+    fn changes(&self) -> impl Iterator<Item = Change> {
+        self.edges.iter().scan(Pins::UNKNOWN, |pins, (&at, edits)| {
+            *pins = edits.iter().fold(*pins, |pins, &(lines, levels)| pins.overlay(lines, levels));
+            Some(Change { at: Time::ns(at), pins: *pins })
+        })
+    }
+
+    /// What an emulated module shows after these levels.
+    pub(crate) fn emulated_glass(&self) -> Glass {
+        let part = Part::forgiving(&self.profile, &self.profile.supplies[self.supply]);
+        let mut module = Emulator::new(&self.profile, self.interface, &part);
+        for Change { at, pins } in self.changes() {
+            module.advance_untraced(at - module.now());
+            module.set(pins);
+        }
+        module.advance_untraced(Time::ms(1));
+        module.glass()
+    }
+
     fn checked(&self) -> Checked {
         let mut checker =
             Checker::new(&self.profile, &self.profile.supplies[self.supply], self.options.clone());
-        let mut pins = Pins::UNKNOWN;
-        for (&at, edits) in &self.edges {
-            pins = edits.iter().fold(pins, |pins, &(lines, levels)| pins.overlay(lines, levels));
-            checker.feed(&[Change { at: Time::ns(at), pins }]);
-        }
+        self.changes().for_each(|change| checker.feed(&[change]));
         checker.finish(Time::ns(self.now + 2_000))
     }
 

@@ -29,9 +29,10 @@ impl Lc7981 {
             let mut rows = [0; 16];
             for y in 0..self.height {
                 // With too small a duty the row drivers start again further down the glass.
-                let row = y % usize::from(regs.duty);
+                let row = y % self.scanned_rows % usize::from(regs.duty);
                 if row.is_multiple_of(vp) {
-                    rows = self.cell(self.address(column, row / vp), context);
+                    let line = self.first_line(y / self.scanned_rows, vp) + row / vp;
+                    rows = self.cell(self.address(column, line), context);
                 }
                 frame.draw(column * hp, y, (rows[row % vp] >> (8 - hp)).into(), hp);
             }
@@ -49,8 +50,10 @@ impl Lc7981 {
                 rom_character(self.memory.read(address.into()))
             }
         };
-        let lines = self.height.div_ceil(if regs.mode.graphics { 8 } else { regs.vp.into() });
-        (0..lines)
+        let vp = if regs.mode.graphics { 8 } else { regs.vp.into() };
+        let lines = self.scanned_rows.div_ceil(vp);
+        (0..self.height / self.scanned_rows)
+            .flat_map(|screen| (0..lines).map(move |line| self.first_line(screen, vp) + line))
             .map(|line| (0..columns).map(|column| character(self.address(column, line))).collect())
             .collect()
     }
@@ -60,6 +63,11 @@ impl Lc7981 {
         let regs = &self.regs;
         let lit = regs.mode.display && regs.mode.master;
         if lit { usize::from(regs.characters).min(self.width.div_ceil(regs.hp.into())) } else { 0 }
+    }
+
+    /// The line of RAM at the top of a half of the glass. The lower half goes on where the duty ends.
+    fn first_line(&self, screen: usize, vp: usize) -> usize {
+        screen * usize::from(self.regs.duty).div_ceil(vp)
     }
 
     fn address(&self, column: usize, line: usize) -> u16 {

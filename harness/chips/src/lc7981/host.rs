@@ -54,7 +54,7 @@ pub(super) fn bytes_a_row(profile: &Profile) -> u16 {
 pub(super) fn start_up(profile: &Profile, _: Interface) -> Vec<StartUpStep> {
     // A slave has no clock to clear its busy flag with, so the mode is set before any poll.
     let mode = set(0x00, 0x32).into_iter().map(StartUpStep::Timed);
-    let (characters, duty) = (bytes_a_row(profile) - 1, profile.height as u16 - 1);
+    let (characters, duty) = (bytes_a_row(profile) - 1, profile.scanned_rows() as u16 - 1);
     let registers = [
         set(0x01, 0x77),
         set(0x02, characters),

@@ -14,11 +14,12 @@ mod host;
 mod instruction;
 mod model;
 mod monitor;
+mod panel;
 
 use lcdproof_bus::{Bus, Interface, Register};
 
 use crate::{
-    Busy, Controller, Profile, Region,
+    Busy, Controller, Region,
     rule::{self, Rule},
     twist::{Behaviour, Twisted},
 };
@@ -67,7 +68,8 @@ pub(crate) static LC7981: Controller = Controller {
     busy_kinds: &["memory", "register", "bit"],
     instructions: host::INSTRUCTIONS,
     reset_is_specified: false,
-    validate,
+    panels: panel::PANELS,
+    validate: panel::validate,
     encode_character: |_, character| glass::rom_code(character).map(|code| vec![code]),
     start_up: host::start_up,
     after_reset: |_| Vec::new(),
@@ -77,10 +79,3 @@ pub(crate) static LC7981: Controller = Controller {
     chip: Twisted::<Lc7981>::boxed,
     behaviours: Behaviour::<Lc7981>::catalogue,
 };
-
-fn validate(profile: &Profile) -> Result<(), (&'static str, String)> {
-    if profile.height > 256 || profile.width > 256 * 8 {
-        return Err(("glass", "an LC7981 drives up to 256 rows of 2048 dots".into()));
-    }
-    profile.validate_external_ram()
-}

@@ -37,11 +37,14 @@ pub(super) struct Lc7981 {
     pub(super) memory: Memory,
     pub(super) width: usize,
     pub(super) height: usize,
+    /// The rows that are scanned one after another: all of them, or half with dual scan.
+    pub(super) scanned_rows: usize,
 }
 
 impl Lc7981 {
     pub(super) fn new(profile: &Profile, memory: Memory, regs: Registers) -> Self {
-        Self { regs, memory, width: profile.width, height: profile.height }
+        let scanned_rows = profile.scanned_rows();
+        Self { regs, memory, width: profile.width, height: profile.height, scanned_rows }
     }
 
     /// The cursor address, which then goes up by one.

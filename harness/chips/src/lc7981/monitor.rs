@@ -49,7 +49,7 @@ pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Mo
         hp: 8,
         vp: 8,
         characters: bytes_a_row(profile),
-        duty: profile.height as u16,
+        duty: profile.scanned_rows() as u16,
         cursor_row: 8,
         ..Registers::default()
     };
@@ -120,11 +120,12 @@ impl Lc7981Monitor {
             Instruction::CharacterCount(_) => known.characters = true,
             Instruction::StartHigh(_) => known.start = true,
             Instruction::Duty(rows) => {
-                let height = self.chip.height;
+                let height = self.chip.scanned_rows;
+                let part = if height < self.chip.height { "each half of the" } else { "the" };
                 findings.check(
                     &DUTY_VS_GLASS,
                     usize::from(rows) == height,
-                    format_args!("the glass has {height} rows"),
+                    format_args!("{part} glass has {height} rows"),
                 );
             }
             Instruction::CursorLow(_) => {

@@ -59,7 +59,7 @@ fn draw(Drawing { profile, interface, chip, frame, .. }: Drawing) -> Option<Vec<
     for row in 0..COMMONS {
         transfers.extend(gdram_address(row, 0));
         for y in (0..bands).map(|band| (chip * bands + band) * COMMONS + row) {
-            let columns = (0..profile.width).step_by(8);
+            let columns = (0..profile.width.next_multiple_of(16)).step_by(8);
             transfers.extend(columns.map(|x| Transfer::write(dots(frame, x, y, 8))));
         }
     }

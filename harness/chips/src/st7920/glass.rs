@@ -17,7 +17,9 @@ const SYMBOLS: [char; 32] = [
 /// One chip's share of a module's glass.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Layout {
-    /// How many 16-dot cells it is wide.
+    /// In dots.
+    width: usize,
+    /// How many 16-dot cells it is wide. The glass may show only a part of the last.
     pub(super) cells: usize,
     /// Whether the right half of the RAM is shown under the left.
     pub(super) folded: bool,
@@ -27,7 +29,13 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn of(profile: &Profile) -> Self {
         let folded = profile.height > COMMONS * profile.enables().len();
-        Self { cells: profile.width / 16, folded, charset: profile.charset }
+        let width = profile.width;
+        Self { width, cells: width.div_ceil(16), folded, charset: profile.charset }
+    }
+
+    /// Whether the glass shows at least half of a character that is `dots` wide and starts at `x`.
+    fn shows(self, x: usize, dots: usize) -> bool {
+        x + dots / 2 <= self.width
     }
 
     /// The first RAM column of each band of 32 rows, from the top.
@@ -93,7 +101,7 @@ pub(super) fn encode_character(profile: &Profile, character: char) -> Option<Vec
 
 impl St7920 {
     pub(super) fn draw_dots(&self, context: Context) -> Frame {
-        let mut frame = Frame::new(self.layout.cells * 16, COMMONS * self.layout.bands().count());
+        let mut frame = Frame::new(self.layout.width, COMMONS * self.layout.bands().count());
         if !self.is_lit() {
             return frame;
         }
@@ -125,13 +133,18 @@ impl St7920 {
         let row = |first_column: usize, line: usize| {
             let mut text = String::new();
             for column in first_column..first_column + shown {
+                let x = (column - first_column) * 16;
                 match Cell::of(self.word(DDRAM, self.ddram_address(line % 4, column))) {
+                    Cell::UserDefined(_) | Cell::FullWidth(_) if !self.layout.shows(x, 16) => {}
                     Cell::UserDefined(_) => text.push(USER_GLYPH),
                     Cell::FullWidth(code) => text.push(
                         full_width(self.layout.charset, code)
                             .unwrap_or(char::REPLACEMENT_CHARACTER),
                     ),
-                    Cell::HalfWidth(codes) => text.extend(codes.map(half_width)),
+                    Cell::HalfWidth(codes) => {
+                        let whole = [x, x + 8].into_iter().filter(|&x| self.layout.shows(x, 8));
+                        text.extend(whole.zip(codes).map(|(_, code)| half_width(code)));
+                    }
                 }
             }
             text

@@ -14,11 +14,12 @@ mod host;
 mod instruction;
 mod model;
 mod monitor;
+mod panel;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
 
 use crate::{
-    Busy, Controller, Profile, Region,
+    Busy, Controller, Region,
     rule::{self, Rule},
     twist::{Behaviour, Twisted},
 };
@@ -77,7 +78,8 @@ pub(crate) static ST7920: Controller = Controller {
     busy_kinds: &["instruction", "clear", "start-up"],
     instructions: host::INSTRUCTIONS,
     reset_is_specified: true,
-    validate,
+    panels: panel::PANELS,
+    validate: panel::validate,
     encode_character: glass::encode_character,
     start_up: host::start_up,
     after_reset: host::after_reset,
@@ -91,22 +93,3 @@ pub(crate) static ST7920: Controller = Controller {
     chip: Twisted::<St7920>::boxed,
     behaviours: Behaviour::<St7920>::catalogue,
 };
-
-fn validate(profile: &Profile) -> Result<(), (&'static str, String)> {
-    let chips = profile.enables().len();
-    if chips > 1 && profile.interfaces.contains(&Interface::Serial) {
-        return Err(("interfaces", "a module with two chips has no serial interface".into()));
-    }
-    let widest = [(32 * chips, 256), (64 * chips, 128)]
-        .into_iter()
-        .find(|&(height, _)| height == profile.height);
-    if widest.is_some_and(|(_, widest)| profile.width <= widest && profile.width.is_multiple_of(16))
-    {
-        return Ok(());
-    }
-    Err((
-        "glass",
-        "an ST7920 drives 32 rows of up to 256 dots, or 64 rows of up to 128, in cells 16 wide"
-            .into(),
-    ))
-}

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use lcdproof_bus::Transfer;
 
-use super::{COMMAND, host::with_word};
+use super::{COMMAND, host::with_word, panel::LOWER_HALF};
 use crate::{
-    Chore, Drawing, Exercises, RamStep,
+    Chore, Drawing, Exercises, RamStep, Region,
     exercise::{burst, dots},
 };
 
@@ -18,8 +18,8 @@ pub(super) const EXERCISES: Exercises = Exercises {
     word: 1,
     scratch: 0,
     open: |_, _| Vec::new(),
-    write: |_, offsets| in_auto_mode(AUTO_WRITE, offsets),
-    read: |_, offsets| in_auto_mode(AUTO_READ, offsets),
+    write: |region, offsets| in_auto_mode(AUTO_WRITE, region, offsets),
+    read: |region, offsets| in_auto_mode(AUTO_READ, region, offsets),
     draw,
     // Mode Set is one of the commands for which the application notes give a figure.
     chore: |busy, _| {
@@ -29,8 +29,9 @@ pub(super) const EXERCISES: Exercises = Exercises {
     hide_scratch: None,
 };
 
-fn in_auto_mode(mode: Transfer, offsets: Range<usize>) -> Vec<RamStep> {
-    let opening = [with_word(0x24, offsets.start as u16), vec![mode]].concat();
+fn in_auto_mode(mode: Transfer, region: &Region, offsets: Range<usize>) -> Vec<RamStep> {
+    let start = if region.bytes.start == 0 { 0 } else { LOWER_HALF };
+    let opening = [with_word(0x24, start + offsets.start as u16), vec![mode]].concat();
     [burst(opening, false, offsets.len()), vec![RamStep::Send(AUTO_RESET)]].concat()
 }
 
@@ -38,13 +39,14 @@ fn draw(Drawing { profile, straps, frame, .. }: Drawing) -> Option<Vec<Transfer>
     let cell = if straps.mode { 6 } else { 8 };
     let area = profile.width.div_ceil(cell);
     let row = |y| (0..area).map(move |column| Transfer::write(dots(frame, column * cell, y, cell)));
-    let transfers = [
-        with_word(0x42, 0),
-        with_word(0x43, area as u16),
-        with_word(0x24, 0),
-        vec![AUTO_WRITE],
-        (0..profile.height).flat_map(row).collect(),
-        vec![AUTO_RESET, Transfer::command(0x98)],
-    ];
-    (area * profile.height <= profile.ram).then(|| transfers.concat())
+    let rows = profile.scanned_rows();
+    let mut transfers = [with_word(0x42, 0), with_word(0x43, area as u16)].concat();
+    for (top, start) in (0..profile.height).step_by(rows).zip([0, LOWER_HALF]) {
+        transfers.extend(with_word(0x24, start));
+        transfers.push(AUTO_WRITE);
+        transfers.extend((top..top + rows).flat_map(row));
+        transfers.push(AUTO_RESET);
+    }
+    transfers.push(Transfer::command(0x98));
+    (area * profile.height <= profile.ram).then_some(transfers)
 }

@@ -2,8 +2,8 @@
 
 use lcdproof_glass::{Frame, USER_GLYPH};
 
-use super::{instruction::Combine, model::T6963c};
-use crate::{Straps, model::Context};
+use super::{instruction::Combine, model::T6963c, panel::LOWER_HALF};
+use crate::{Scan, Straps, model::Context};
 
 /// Codes 60h to 7Fh of ROM 0101.
 const ACCENTED: [char; 32] = [
@@ -13,6 +13,8 @@ const ACCENTED: [char; 32] = [
 const REVERSE: u8 = 0b101;
 const INHIBIT: u8 = 0b011;
 const BLINK: u8 = 0b1000;
+/// The cursor's Y for the first line of a dual-scan panel's lower half, however high that is.
+const LOWER_CURSOR_Y: usize = 0x10;
 
 fn rom_character(code: u8) -> char {
     match code {
@@ -41,10 +43,13 @@ impl T6963c {
         let cursor_shown = regs.display.cursor && !(regs.display.blink && context.blinked);
         let mut frame = Frame::new(self.width, self.height);
         for line in 0..self.height / 8 {
+            let (screen, row) = self.screen_of(line, 8);
+            let cursor_y = screen * LOWER_CURSOR_Y + row;
             for column in 0..self.glass_columns(context.straps) {
                 let mut rows = self.shown_cell(column, line, context);
                 if cursor_shown
-                    && (usize::from(regs.cursor_x), usize::from(regs.cursor_y)) == (column, line)
+                    && (usize::from(regs.cursor_x), usize::from(regs.cursor_y))
+                        == (column, cursor_y)
                 {
                     rows[8 - usize::from(regs.cursor_lines)..].fill(0xFF);
                 }
@@ -78,31 +83,46 @@ impl T6963c {
             .collect()
     }
 
-    fn in_area(&self, home: u16, area: u8, column: usize, row: usize) -> u8 {
-        self.byte_at(home.wrapping_add((row * usize::from(area) + column) as u16))
+    /// The half of the glass that a row is in, and its number there. A row is `dots` high.
+    fn screen_of(&self, row: usize, dots: usize) -> (usize, usize) {
+        let rows = self.height / self.scan.screens() / dots;
+        if row < rows { (0, row) } else { (1, row - rows) }
+    }
+
+    /// What the chip fetches for a half of the glass. With dual scan, the half sets address line 15.
+    fn fetch(&self, screen: usize, address: u16) -> u8 {
+        self.byte_at(match (self.scan, screen) {
+            (Scan::Single, _) => address,
+            (Scan::Dual, 0) => address & !LOWER_HALF,
+            (Scan::Dual, _) => address | LOWER_HALF,
+        })
+    }
+
+    fn in_area(&self, home: u16, area: u8, column: usize, (screen, row): (usize, usize)) -> u8 {
+        self.fetch(screen, home.wrapping_add((row * usize::from(area) + column) as u16))
     }
 
     fn code_at(&self, column: usize, line: usize) -> u8 {
-        self.in_area(self.regs.text_home, self.regs.text_area, column, line)
+        self.in_area(self.regs.text_home, self.regs.text_area, column, self.screen_of(line, 8))
     }
 
-    fn graphic_byte(&self, column: usize, row: usize) -> u8 {
-        self.in_area(self.regs.graphic_home, self.regs.graphic_area, column, row)
+    fn graphic_byte(&self, column: usize, place: (usize, usize)) -> u8 {
+        self.in_area(self.regs.graphic_home, self.regs.graphic_area, column, place)
     }
 
     fn attribute(&self, column: usize, line: usize) -> u8 {
         let in_use = self.regs.combine == Combine::Attribute && self.regs.display.graphics;
-        if in_use { self.graphic_byte(column, line) & 0x0F } else { 0 }
+        if in_use { self.graphic_byte(column, self.screen_of(line, 8)) & 0x0F } else { 0 }
     }
 
     fn is_user_defined(&self, code: u8) -> bool {
         self.regs.external || code >= 0x80
     }
 
-    fn glyph(&self, code: u8, context: Context) -> [u8; 8] {
+    fn glyph(&self, code: u8, screen: usize, context: Context) -> [u8; 8] {
         if self.is_user_defined(code) {
             let start = u16::from(self.regs.offset) << 11 | u16::from(code) << 3;
-            return std::array::from_fn(|row| self.byte_at(start + row as u16));
+            return std::array::from_fn(|row| self.fetch(screen, start + row as u16));
         }
         let rows = context.rom.small(rom_character(code));
         std::array::from_fn(|row| rows.get(row).copied().unwrap_or(0))
@@ -110,7 +130,8 @@ impl T6963c {
 
     fn shown_cell(&self, column: usize, line: usize, context: Context) -> [u8; 8] {
         let (display, combine) = (self.regs.display, self.regs.combine);
-        let text = display.text.then(|| self.glyph(self.code_at(column, line), context));
+        let (screen, top) = self.screen_of(line * 8, 1);
+        let text = display.text.then(|| self.glyph(self.code_at(column, line), screen, context));
         if combine == Combine::Attribute {
             let attribute = self.attribute(column, line);
             return match (text, attribute & !BLINK) {
@@ -121,7 +142,7 @@ impl T6963c {
             };
         }
         std::array::from_fn(|row| {
-            let graphics = display.graphics.then(|| self.graphic_byte(column, line * 8 + row));
+            let graphics = display.graphics.then(|| self.graphic_byte(column, (screen, top + row)));
             match (text.map(|rows| rows[row]), graphics, combine) {
                 (Some(text), Some(graphics), Combine::Xor) => text ^ graphics,
                 (Some(text), Some(graphics), Combine::And) => text & graphics,

@@ -14,11 +14,12 @@ mod host;
 mod instruction;
 mod model;
 mod monitor;
+mod panel;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
 
 use crate::{
-    Busy, Controller, Profile, Region,
+    Busy, Controller,
     rule::{self, Rule},
     twist::{Behaviour, Twisted},
 };
@@ -77,29 +78,14 @@ pub(crate) static T6963C: Controller = Controller {
     busy_kinds: &["command", "data"],
     instructions: host::INSTRUCTIONS,
     reset_is_specified: true,
-    validate,
+    panels: panel::PANELS,
+    validate: panel::validate,
     encode_character: |_, character| glass::rom_code(character).map(|code| vec![code]),
     start_up: host::start_up,
     after_reset: |_| Vec::new(),
-    regions: |profile| vec![Region { name: "RAM", bytes: 0..profile.ram }],
+    regions: panel::regions,
     exercises: exercise::EXERCISES,
     monitor: monitor::boxed,
     chip: Twisted::<T6963c>::boxed,
     behaviours: Behaviour::<T6963c>::catalogue,
 };
-
-fn validate(profile: &Profile) -> Result<(), (&'static str, String)> {
-    if !profile.height.is_multiple_of(8) || profile.height > 128 {
-        return Err(("glass", "a single-scan T6963C drives up to 128 rows, in lines of 8".into()));
-    }
-    let covers = |columns: usize, cell: usize| {
-        [32, 40, 64, 80].contains(&columns) && columns * cell >= profile.width
-    };
-    if !covers(profile.columns[0], 8) || !covers(profile.columns[1], 6) {
-        return Err((
-            "columns",
-            "`columns` must give 32, 40, 64 or 80 for each font, enough to cover the glass".into(),
-        ));
-    }
-    profile.validate_external_ram()
-}

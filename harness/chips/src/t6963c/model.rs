@@ -7,9 +7,10 @@ use lcdproof_glass::Frame;
 use super::{
     COMMAND, DATA, faults,
     instruction::{Auto, Combine, DisplayMode, Instruction, Then},
+    panel::{LOWER_HALF, RamWiring},
 };
 use crate::{
-    Busy, Profile,
+    Busy, Profile, Scan,
     memory::Memory,
     model::{Context, Model, Output},
     twist::Behaviour,
@@ -57,6 +58,8 @@ pub(super) struct T6963c {
     pub(super) width: usize,
     pub(super) height: usize,
     pub(super) strapped_columns: [usize; 2],
+    pub(super) scan: Scan,
+    wiring: RamWiring,
 }
 
 impl T6963c {
@@ -67,11 +70,18 @@ impl T6963c {
             width: profile.width,
             height: profile.height,
             strapped_columns: profile.columns,
+            scan: profile.scan(),
+            wiring: RamWiring::of(profile),
         }
     }
 
     pub(super) fn byte_at(&self, address: u16) -> u8 {
-        self.memory.read(address.into())
+        self.memory.read(self.wiring.ram_address(address))
+    }
+
+    /// The place in the RAM that the address pointer stands for.
+    pub(super) fn pointed_address(&self) -> usize {
+        self.wiring.ram_address(self.regs.pointer)
     }
 
     fn step(&mut self, then: Then) {
@@ -84,7 +94,7 @@ impl T6963c {
     }
 
     fn store(&mut self, byte: u8, then: Then) {
-        self.memory.write(self.regs.pointer.into(), byte);
+        self.memory.write(self.pointed_address(), byte);
         self.step(then);
     }
 
@@ -94,9 +104,11 @@ impl T6963c {
         let columns = self.strapped_columns[usize::from(context.straps.mode)];
         let areas_match =
             usize::from(regs.graphic_area) == columns && usize::from(regs.text_area) == columns;
-        let offset = usize::from(regs.pointer.wrapping_sub(regs.graphic_home));
-        (areas_match && offset < columns * self.height)
-            .then(|| (offset % columns, offset / columns))
+        let rows = self.height / self.scan.screens();
+        let is_lower = self.scan == Scan::Dual && regs.pointer & LOWER_HALF != 0;
+        let (start, top) = if is_lower { (LOWER_HALF, rows) } else { (0, 0) };
+        let offset = usize::from(regs.pointer.wrapping_sub(regs.graphic_home | start));
+        (areas_match && offset < columns * rows).then(|| (offset % columns, top + offset / columns))
     }
 
     fn screen_peek(&mut self, context: Context) {
@@ -106,7 +118,8 @@ impl T6963c {
     }
 
     fn screen_copy(&mut self, context: Context) {
-        let start = self.pointed_dots(context).filter(|_| self.regs.combine != Combine::Attribute);
+        let is_available = self.regs.combine != Combine::Attribute && self.scan == Scan::Single;
+        let start = self.pointed_dots(context).filter(|_| is_available);
         self.regs.error = start.is_none();
         if let Some((first, y)) = start {
             for column in first..usize::from(self.regs.graphic_area) {
@@ -186,7 +199,7 @@ impl Model for T6963c {
             Instruction::ScreenPeek => self.screen_peek(context),
             Instruction::ScreenCopy => self.screen_copy(context),
             Instruction::SetBit { bit, high } => {
-                self.memory.write_bit(regs.pointer.into(), bit, high)
+                self.memory.write_bit(self.pointed_address(), bit, high)
             }
             Instruction::Undefined(_) | Instruction::Refused(_) => {}
             Instruction::Argument(byte) => regs.arguments = [regs.arguments[1], byte],

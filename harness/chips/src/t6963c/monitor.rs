@@ -135,7 +135,7 @@ impl T6963cMonitor {
             Instruction::SetDisplayMode(_) => known.display = true,
             Instruction::DataWrite(..) => known.pointer &= whole,
             Instruction::DataRead(_) => {
-                self.due = Some(self.chip.memory.known(self.chip.regs.pointer.into()))
+                self.due = Some(self.chip.memory.known(self.chip.pointed_address()))
             }
             // These depend on ROM dots and straps, and no datasheet says where they leave the pointer.
             Instruction::ScreenPeek => (self.due, known.pointer) = (Some(None), false),
@@ -166,11 +166,9 @@ impl T6963cMonitor {
         match instruction {
             Instruction::Refused(_) => {}
             Instruction::Argument(_) => self.arguments = self.arguments.saturating_add(1),
-            Instruction::AutoRead(byte) => check_read_data(
-                findings,
-                self.chip.memory.known(self.chip.regs.pointer.into()),
-                byte,
-            ),
+            Instruction::AutoRead(byte) => {
+                check_read_data(findings, self.chip.memory.known(self.chip.pointed_address()), byte)
+            }
             Instruction::Collect(byte) => {
                 let due = self.due.take();
                 if self.known.sequence {

@@ -44,7 +44,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
-    let profile = lcdproof_modules::find(&args.module)?;
+    let module = lcdproof_modules::load(&args.module, Path::new(""))?;
+    let is_file = !module.files.is_empty();
+    let profile = module.print_warnings();
     let rig @ Rig { interface, supply, .. } =
         crate::commands::rig(&profile, args.interface, args.supply)?;
     if args.analyzer.is_some_and(|rate| rate.hz() > 100_000_000) {
@@ -56,12 +58,7 @@ pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let mut simulator = Simulator::new(rig, &part, args.analyzer).map_err(broke)?;
     let pty = Pty::open().map_err(broke)?;
 
-    let is_built_in = lcdproof_modules::built_in().contains(&profile);
-    let module = if is_built_in {
-        profile.id.clone().into()
-    } else {
-        path::absolute(Path::new(&args.module))?
-    };
+    let module = if is_file { path::absolute(&args.module)? } else { profile.id.clone().into() };
     let text = simulator.bench_file(&module.to_string_lossy(), pty.path(), args.tolerance);
     lcdproof_files::write(&args.write_bench, text.as_bytes())?;
     let bench = args.write_bench.display().to_string();
