@@ -5,7 +5,8 @@ use std::{fmt, ops::Range};
 use lcdproof_bus::{Bus, Interface, Line, Param, Register, decode::Port};
 
 use crate::{
-    CONTROLLERS, Exercises, Form, Monitor, Panels, Part, Profile, Start, StartUpStep,
+    CONTROLLERS, Exercises, Form, Monitor, Panels, Part, Practice, Profile, Start, StartUpStep,
+    practice::Typical,
     rule::{Measure, Rule},
     twist::{BehaviourInfo, Chip},
 };
@@ -30,6 +31,9 @@ pub struct Controller {
     pub register_when_high: Register,
     pub interfaces: &'static [Interface],
     pub rules: &'static [&'static Rule],
+    /// The ways in which widely used drivers break those rules.
+    pub common_practice: &'static [Practice],
+    pub(crate) typical: Typical,
     /// Limits that a profile gives and a spec can drive, but that no trace is judged by.
     pub unjudged_limits: &'static [(&'static str, &'static [Param])],
     /// The keys of a profile's busy times. The first is the ordinary one.

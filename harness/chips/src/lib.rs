@@ -4,6 +4,7 @@
 //! behaviour (its model), what a watcher of its bus can tell (its monitor), how a host drives it,
 //! and the ways in which a faulty one goes wrong.
 
+mod allowance;
 mod controller;
 mod emulator;
 mod exercise;
@@ -15,6 +16,7 @@ mod model;
 mod monitor;
 mod panel;
 mod part;
+mod practice;
 mod profile;
 pub mod rule;
 mod twist;
@@ -23,6 +25,7 @@ mod lc7981;
 mod st7920;
 mod t6963c;
 
+pub use allowance::{Allowances, AllowedRule, NoFloor};
 pub use controller::{Busy, Controller, Region};
 pub use emulator::Emulator;
 pub use exercise::{Chore, Drawing, Exercises, RamStep};
@@ -34,6 +37,7 @@ pub use model::Straps;
 pub use monitor::{Findings, Monitor, Ready, Start};
 pub use panel::{Geometry, Panels, Scan};
 pub use part::{Part, WireDefect};
+pub use practice::{COMMON_PRACTICE, Practice};
 pub use profile::{BusyTime, Charset, Connector, Profile, Supply};
 
 /// Every controller that lcdproof knows.

@@ -3,7 +3,7 @@
 use lcdproof_bus::{Interface, Line, Param, Time, Timing};
 use lcdproof_glass::Rom;
 
-use crate::{CellDefect, Profile, Supply};
+use crate::{Busy, CellDefect, Profile, Supply};
 
 /// A flaw between the connector and the chips.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,6 +57,8 @@ pub struct Part {
     pub cells: Vec<(usize, CellDefect)>,
     /// The indices of chips that do nothing at all.
     pub dead_chips: Vec<usize>,
+    /// The least time for which its status shows busy, for each kind of instruction.
+    pub(crate) busy_flag: Vec<Time>,
     pub(crate) behaviours: Vec<&'static str>,
     pub(crate) port_defects: Vec<PortDefect>,
 }
@@ -81,9 +83,32 @@ impl Part {
             wires: Vec::new(),
             cells: Vec::new(),
             dead_chips: Vec::new(),
+            busy_flag: vec![Time::ZERO; profile.busy.len()],
             behaviours: Vec::new(),
             port_defects: Vec::new(),
         }
+    }
+
+    /// A part that behaves as working drivers expect. It is quicker than the datasheet where such
+    /// drivers show that real chips are, but a long instruction such as Clear takes its full time.
+    ///
+    /// Its status still shows busy for as long as the datasheet permits. A driver that waits for it
+    /// works, and one that reads it and goes on regardless breaks a rule.
+    ///
+    /// It is for testing drivers. Nothing that judges a module may use it.
+    pub fn typical(profile: &Profile, supply: &Supply) -> Self {
+        let typical = &profile.controller.typical;
+        let mut part = Self { insists_on_status: false, ..Self::worst_legal(profile, supply) };
+        part.busy_flag = profile.busy.iter().map(|busy| busy.slowest).collect();
+        for &(param, least) in typical.timing {
+            part.timing[param] = part.timing[param].min(least);
+        }
+        for (kind, time) in part.busy.iter_mut().enumerate() {
+            let specified = profile.busy_time(Busy(kind)).limit;
+            let quicker = typical.busy.filter(|_| !profile.takes_long(Busy(kind)));
+            *time = quicker.map_or(specified, |quicker| quicker.min(specified));
+        }
+        part
     }
 
     /// A part that is never busy and takes any timing.

@@ -177,6 +177,12 @@ impl Profile {
         Err(("glass", format!("{}. {advice}", panels.sizes)))
     }
 
+    /// Whether this kind of instruction takes longer than the ordinary kind, as Clear does.
+    #[inline]
+    pub fn takes_long(&self, busy: Busy) -> bool {
+        self.busy_time(busy).limit > self.busy[0].limit
+    }
+
     /// Checks what controllers with external RAM have in common.
     pub(crate) fn validate_external_ram(&self) -> Result<(), (&'static str, String)> {
         let least = (self.width.div_ceil(8) * self.height).max(256);

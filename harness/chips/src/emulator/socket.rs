@@ -60,6 +60,8 @@ pub(super) struct Socket {
     levels: Lines,
     pending: Option<Pending>,
     busy_until: Time,
+    /// Until when the status shows busy. That may be after the chip can take the next byte.
+    flag_until: Time,
     answer: Option<Answer>,
     /// The byte that the current read is putting out.
     read_byte: u8,
@@ -81,6 +83,7 @@ impl Socket {
             levels: Lines::NONE,
             pending: None,
             busy_until: Time::MIN,
+            flag_until: Time::MIN,
             answer: None,
             read_byte: 0,
             first_nibble: None,
@@ -231,12 +234,13 @@ impl Socket {
         if let Some(busy) = self.chip.transfer(transfer, Self::context(&self.part, self.levels, at))
         {
             self.busy_until = at + self.part.busy[busy.0];
+            self.flag_until = self.busy_until.max(at + self.part.busy_flag[busy.0]);
         }
     }
 
     /// The byte for a read that starts now.
     fn fetch(&self, access: Access, at: Time) -> u8 {
-        let busy = at < self.busy_until;
+        let busy = at < self.flag_until;
         let byte = match self.chip.peek(access, busy, Self::context(&self.part, self.levels, at)) {
             Output::Data(byte) if access == Access::Read && self.is_busy(at) => !byte,
             Output::Data(byte) => byte,
@@ -262,6 +266,7 @@ impl Listener for Socket {
         if interval.param == Param::ResetPulse {
             if !self.is_short(interval) {
                 self.chip.reset();
+                self.flag_until = Time::MIN;
                 (self.busy_until, self.first_nibble, self.framer) =
                     (Time::MIN, None, Framer::idle());
             }

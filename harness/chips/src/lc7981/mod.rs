@@ -20,6 +20,7 @@ use lcdproof_bus::{Bus, Interface, Register};
 
 use crate::{
     Busy, Controller, Region,
+    practice::Typical,
     rule::{self, Rule},
     twist::{Behaviour, Twisted},
 };
@@ -65,6 +66,8 @@ pub(crate) static LC7981: Controller = Controller {
         .advisory(),
     ],
     unjudged_limits: &[rule::OUTPUT_HOLD],
+    common_practice: &[],
+    typical: Typical::AS_SPECIFIED,
     busy_kinds: &["memory", "register", "bit"],
     instructions: host::INSTRUCTIONS,
     reset_is_specified: false,

@@ -15,6 +15,7 @@ mod instruction;
 mod model;
 mod monitor;
 mod panel;
+mod practice;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
 
@@ -75,6 +76,8 @@ pub(crate) static ST7920: Controller = Controller {
         &rule::ADDRESS_WHILE_ENABLED,
     ],
     unjudged_limits: &[rule::OUTPUT_HOLD],
+    common_practice: practice::COMMON,
+    typical: practice::TYPICAL,
     busy_kinds: &["instruction", "clear", "start-up"],
     instructions: host::INSTRUCTIONS,
     reset_is_specified: true,

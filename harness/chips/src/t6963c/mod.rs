@@ -15,6 +15,7 @@ mod instruction;
 mod model;
 mod monitor;
 mod panel;
+mod practice;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
 
@@ -75,6 +76,8 @@ pub(crate) static T6963C: Controller = Controller {
     ],
     // The reset pulse is given in clocks, and no module states its crystal.
     unjudged_limits: &[rule::OUTPUT_HOLD, ("reset-pulse", &[Param::ResetPulse])],
+    common_practice: practice::COMMON,
+    typical: practice::TYPICAL,
     busy_kinds: &["command", "data"],
     instructions: host::INSTRUCTIONS,
     reset_is_specified: true,
