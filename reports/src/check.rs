@@ -32,6 +32,7 @@ impl Subject for CheckRecord {
         if !allowed.is_empty() {
             head.cautions.push(format!("Not kept, but allowed: {}.", listed(&allowed, usize::MAX)));
         }
+        head.cautions.extend(findings.advice.clone());
         let rate = findings.sample_rate_hz.and_then(SampleRate::from_hz);
         head.time = self.recorded_at.map(|time| format!("{time:.0}")).unwrap_or_default();
         head.fact("Trace", &self.trace);
@@ -77,8 +78,11 @@ impl Subject for CheckRecord {
         let suite = format!("{}.{}", self.findings.module, self.findings.interface);
         let rules = self.findings.rules.iter().map(|rule| {
             let examples = rule.examples.iter().map(ToString::to_string);
+            let transitions = (rule.transitions.iter())
+                .map(|part| format!("{} {}: {}", part.verdict, part.short_name(), outcome(part)));
+            let opening = [rule.summary.clone(), outcome(rule)];
             let lines: Vec<String> =
-                [rule.summary.clone(), outcome(rule)].into_iter().chain(examples).collect();
+                opening.into_iter().chain(transitions).chain(examples).collect();
             Test {
                 detail: lines.join("\n"),
                 ..Test::new(&suite, &rule.id, rule.verdict, outcome(rule))
@@ -127,7 +131,10 @@ impl Subject for CheckRecord {
             let whole = rig.row("baseline", "baseline", baseline.verdict);
             [Row { expected: &baseline.file, ..whole }].into_iter().chain(changes)
         });
-        findings.rules.iter().map(|rule| rule_row(rig, rule)).chain(frame).chain(baseline).collect()
+        let rules = findings.rules.iter().map(|rule| rule_row(rig, rule));
+        let transitions = (findings.rules.iter().flat_map(|rule| &rule.transitions))
+            .map(|part| Row { section: "transition", ..rule_row(rig, part) });
+        rules.chain(transitions).chain(frame).chain(baseline).collect()
     }
 }
 
@@ -187,7 +194,12 @@ fn outcome(rule: &RuleResult) -> String {
     let worst = rule.timing.and_then(|timing| {
         Some(format!("worst {}, {} {}", timing.worst_ns?, timing.bound, timing.limit_ns))
     });
-    [Some(counts), worst, rule.reason.clone()].into_iter().flatten().collect::<Vec<_>>().join("; ")
+    let floor = rule.floor_ns.map(|floor| format!("floor {floor}"));
+    [Some(counts), worst, floor, rule.reason.clone()]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join("; ")
 }
 
 pub(crate) fn rule_row<'a>(rig: Rig<'a>, rule: &'a RuleResult) -> Row<'a> {

@@ -8,11 +8,15 @@ use lcdproof_bus::{
 };
 use lcdproof_chips::{
     Findings, Profile, Supply,
-    rule::{Measure, Rule},
+    rule::{EXEC_TIME, Measure, Rule},
 };
 use lcdproof_record::{Bound, Nanoseconds, Violation};
 
-use crate::sampling::{Judgement, Sampling};
+use crate::{
+    floor::Misses,
+    sampling::{Judgement, Sampling},
+    transition::Transition,
+};
 
 /// How many violations of one rule are kept in full.
 const EXAMPLES: usize = 5;
@@ -56,6 +60,8 @@ pub(crate) struct Example {
 #[derive(Debug, Clone)]
 pub(crate) struct Tally {
     pub(crate) rule: &'static Rule,
+    /// The one kind of transition that it counts. `None` if it counts the whole rule.
+    pub(crate) transition: Option<Transition>,
     pub(crate) checked: u64,
     pub(crate) violations: u64,
     pub(crate) unsettled: u64,
@@ -63,6 +69,9 @@ pub(crate) struct Tally {
     pub(crate) doubt: Option<&'static str>,
     pub(crate) worst: Option<Measurement>,
     least_margin: Time,
+    pub(crate) misses: Misses,
+    /// Whether some violation had no time to it, so that no floor can accept it.
+    pub(crate) has_untimed_violation: bool,
     pub(crate) shortfall: Time,
     pub(crate) period_to_settle: Time,
     pub(crate) examples: Vec<Example>,
@@ -71,9 +80,34 @@ pub(crate) struct Tally {
     pub(crate) excerpt: Vec<Change>,
 }
 
+impl Tally {
+    fn new(rule: &'static Rule, transition: Option<Transition>) -> Self {
+        Self {
+            rule,
+            transition,
+            checked: 0,
+            violations: 0,
+            unsettled: 0,
+            doubt: None,
+            worst: None,
+            least_margin: Time::MAX,
+            misses: Misses::default(),
+            has_untimed_violation: false,
+            shortfall: Time::ZERO,
+            period_to_settle: Time::MAX,
+            examples: Vec::new(),
+            marked: (Time::ZERO, Time::ZERO),
+            excerpt: Vec::new(),
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Ledger {
+    /// One for each of the controller's rules, and then one for each kind of transition.
     pub(crate) tallies: Vec<Tally>,
+    /// How many of them are for whole rules.
+    rules: usize,
     pub(crate) sampling: Sampling,
     pub(crate) limits: Timing,
     slots: Timing<Option<usize>>,
@@ -92,24 +126,16 @@ impl Ledger {
             if let Measure::Intervals(params) = rule.measure {
                 params.iter().for_each(|&param| slots[param] = Some(tallies.len()));
             }
-            tallies.push(Tally {
-                rule,
-                checked: 0,
-                violations: 0,
-                unsettled: 0,
-                doubt: None,
-                worst: None,
-                least_margin: Time::MAX,
-                shortfall: Time::ZERO,
-                period_to_settle: Time::MAX,
-                examples: Vec::new(),
-                marked: (Time::ZERO, Time::ZERO),
-                excerpt: Vec::new(),
-            });
+            tallies.push(Tally::new(rule, None));
+        }
+        let rules = tallies.len();
+        if profile.controller.rules.contains(&&EXEC_TIME) {
+            tallies.extend(Transition::all(profile).map(|kind| Tally::new(&EXEC_TIME, Some(kind))));
         }
         let limits = supply.limits;
         Self {
             tallies,
+            rules,
             sampling,
             limits,
             slots,
@@ -122,7 +148,23 @@ impl Ledger {
     /// Where `rule` is counted, if the controller has it.
     #[inline]
     pub(crate) fn slot(&self, rule: &Rule) -> Option<usize> {
-        self.tallies.iter().rposition(|tally| std::ptr::eq(tally.rule, rule))
+        self.whole_rules().iter().rposition(|tally| std::ptr::eq(tally.rule, rule))
+    }
+
+    /// Where one kind of transition is counted. The controller must have `exec-time`.
+    #[inline]
+    pub(crate) fn slot_of_transition(&self, transition: Transition) -> usize {
+        let slot = self.tallies.iter().rposition(|tally| tally.transition == Some(transition));
+        slot.expect("every kind of transition has a tally")
+    }
+
+    #[inline]
+    pub(crate) fn whole_rules(&self) -> &[Tally] {
+        &self.tallies[..self.rules]
+    }
+
+    pub(crate) fn transitions_of(&self, rule: &Rule) -> impl Iterator<Item = &Tally> {
+        self.tallies[self.rules..].iter().filter(move |tally| std::ptr::eq(tally.rule, rule))
     }
 
     pub(crate) fn slot_of(&self, param: Param) -> Option<usize> {
@@ -182,6 +224,7 @@ impl Ledger {
             Judgement::Unsettled => self.unsettle(slot, measurement),
             Judgement::Broken => {
                 tally.shortfall = tally.shortfall - margin;
+                tally.misses.add(measurement, judgement);
                 let Measurement { from, to, limit, bound } = measurement;
                 let side = if bound == Bound::Min { "at least" } else { "at most" };
                 self.violate(
@@ -226,8 +269,27 @@ impl Ledger {
         let Some(slot) = slot else { return };
         self.tallies[slot].checked += 1;
         if !kept {
+            self.tallies[slot].has_untimed_violation = true;
             self.violate(slot, (at, at), self.tallies[slot].violations == 0, detail, owner);
         }
+    }
+
+    /// Counts a read that the host left out. No wait makes up for it, unless a floor says so.
+    fn missing_read(
+        &mut self,
+        slot: usize,
+        at: Time,
+        wait: Option<(Time, Time)>,
+        detail: fmt::Arguments,
+        owner: impl FnOnce() -> Owner,
+    ) {
+        let tally = &mut self.tallies[slot];
+        tally.checked += 1;
+        if let Some((from, to)) = wait {
+            let measurement = Measurement { from, to, limit: Time::MAX, bound: Bound::Min };
+            tally.misses.add(measurement, Judgement::Broken);
+        }
+        self.violate(slot, (at, at), self.tallies[slot].violations == 0, detail, owner);
     }
 
     /// Gives the violations that wait for `chip`'s next transfer to this one.
@@ -254,6 +316,7 @@ impl Ledger {
     fn unsettle(&mut self, slot: usize, measurement: Measurement) {
         let tally = &mut self.tallies[slot];
         tally.unsettled += 1;
+        tally.misses.add(measurement, Judgement::Unsettled);
         tally.period_to_settle =
             tally.period_to_settle.min(self.sampling.period_to_settle(measurement.margin()));
     }
@@ -268,7 +331,7 @@ impl Ledger {
     ) {
         let tally = &mut self.tallies[slot];
         tally.violations += 1;
-        if is_worst {
+        if is_worst && tally.transition.is_none() {
             tally.marked = ends;
             self.wants_excerpt.push(slot);
         }
@@ -293,11 +356,19 @@ impl Ledger {
 pub(crate) struct Entry<'a> {
     pub(crate) ledger: &'a mut Ledger,
     pub(crate) at: Time,
+    /// The two ends of the wait before this transfer, if there was one before it.
+    pub(crate) wait: Option<(Time, Time)>,
     pub(crate) owner: Owner,
 }
 
 impl Findings for Entry<'_> {
     fn check(&mut self, rule: &'static Rule, kept: bool, detail: fmt::Arguments) {
-        self.ledger.check(self.ledger.slot(rule), self.at, kept, detail, || self.owner.clone());
+        let (slot, owner) = (self.ledger.slot(rule), || self.owner.clone());
+        match slot {
+            Some(slot) if rule.needs_reads && !kept => {
+                self.ledger.missing_read(slot, self.at, self.wait, detail, owner)
+            }
+            _ => self.ledger.check(slot, self.at, kept, detail, owner),
+        }
     }
 }

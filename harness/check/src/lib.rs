@@ -1,11 +1,14 @@
 //! The checker: it judges any trace, wherever it came from, as a stream and in constant memory.
 
+mod allowed;
+mod floor;
 mod idle;
 mod lane;
 mod ledger;
 mod results;
 mod sampling;
 mod scope;
+mod transition;
 mod unprobed;
 
 pub use idle::NoTransfers;
@@ -15,7 +18,7 @@ use std::fmt;
 use lcdproof_bus::{
     Bus, Change, Interface, Line, Lines, Pins, SampleRate, Time, Transfer, decode::Decoder,
 };
-use lcdproof_chips::{Profile, Start, Straps, Supply, rule::Rule};
+use lcdproof_chips::{Allowances, Profile, Start, Straps, Supply, rule::Rule};
 use lcdproof_glass::{Glass, Rom};
 use lcdproof_record::TraceFindings;
 
@@ -38,7 +41,8 @@ pub struct Options {
     pub start: Start,
     /// Whether the trace goes on until the host has finished.
     pub complete: bool,
-    /// Rules whose failure is accepted, each with the reason if there is one.
+    /// Rules whose failure is accepted outright, each with the reason if there is one. For floors
+    /// and common practice, see [`Checked::findings_allowing`].
     pub allowed: Vec<(&'static Rule, Option<String>)>,
 }
 
@@ -204,7 +208,14 @@ pub struct Checked(Checker);
 impl Checked {
     /// Every rule's result. A trace with no transfer proves nothing: see [`Checked::require_transfers`].
     pub fn findings(&self) -> TraceFindings {
-        results::findings(&self.0)
+        self.findings_allowing(&Allowances::default())
+    }
+
+    /// The same, with these failures accepted besides those in [`Options::allowed`].
+    pub fn findings_allowing(&self, allowances: &Allowances) -> TraceFindings {
+        let mut findings = results::findings(&self.0);
+        allowed::apply(&self.0, allowances, &mut findings);
+        findings
     }
 
     /// Says what is probably wrong if the trace has no transfer in it.

@@ -6,7 +6,7 @@ use lcdproof_record::{
     Bound, Nanoseconds, RuleResult, Timing, TraceFindings, Verdict, Waveform, Worst,
 };
 
-use crate::{Checker, ledger::Tally, unprobed};
+use crate::{Checker, ledger::Tally, transition::Transition, unprobed};
 
 pub(crate) fn findings(checker: &Checker) -> TraceFindings {
     let shared = &checker.shared;
@@ -20,7 +20,13 @@ pub(crate) fn findings(checker: &Checker) -> TraceFindings {
             shared.first_start.map_or(Time::ZERO, |start| shared.latches[1] - start),
         ),
         notes: notes(checker),
-        rules: shared.ledger.tallies.iter().map(|tally| rule_result(checker, tally)).collect(),
+        advice: None,
+        rules: shared
+            .ledger
+            .whole_rules()
+            .iter()
+            .map(|tally| rule_result(checker, tally))
+            .collect(),
     }
 }
 
@@ -65,7 +71,7 @@ fn notes(checker: &Checker) -> Vec<String> {
 }
 
 /// Why a rule's violations may be the trace's own doing, not the host's.
-fn doubt(checker: &Checker, tally: &Tally) -> Option<String> {
+pub(crate) fn doubt(checker: &Checker, tally: &Tally) -> Option<String> {
     let (shared, rule) = (&checker.shared, tally.rule);
     if rule.needs_reads && !checker.probed.contains(Line::Rw) {
         let line = bus(checker).line_name(Line::Rw);
@@ -95,11 +101,9 @@ fn rule_result(checker: &Checker, tally: &Tally) -> RuleResult {
     } else {
         (tally.violations, tally.unsettled)
     };
-    let allowed = shared.options.allowed.iter().find(|(allowed, _)| std::ptr::eq(*allowed, rule));
     let verdict = match (violations, unsettled) {
         (0, 0) if tally.checked == 0 => Verdict::Unchecked,
         (0, 0) => Verdict::Pass,
-        _ if allowed.is_some() => Verdict::Allowed,
         (0, _) if rule.advisory => Verdict::Unchecked,
         _ if rule.advisory => Verdict::Warning,
         (0, _) => Verdict::Inconclusive,
@@ -109,27 +113,46 @@ fn rule_result(checker: &Checker, tally: &Tally) -> RuleResult {
         if let Some(why) = tally.doubt {
             return why.to_owned();
         }
-        let rate = timing.and_then(|timing| SampleRate::from_hz(timing.settling_rate_hz?));
-        let remedy = rate.map_or("less skew between the lines".to_owned(), |rate| {
-            format!("sampling at about {rate}")
-        });
-        format!("the trace is too coarse to tell; {remedy} would settle it")
+        too_coarse(timing.and_then(|timing| timing.settling_rate_hz))
+    };
+    let controller = shared.profile.controller;
+    let id = controller.rule_id(rule);
+    let (id, summary) = match tally.transition {
+        None => (id, rule.summary.to_owned()),
+        Some(kind) => (format!("{id}.{}", kind.name(controller)), kind.summary(controller)),
     };
     RuleResult {
-        id: shared.profile.controller.rule_id(rule),
-        summary: rule.summary.to_owned(),
+        id,
+        summary,
         verdict,
         checked: tally.checked,
         violations,
         unsettled,
         timing,
-        reason: match verdict {
-            Verdict::Allowed => allowed.and_then(|(_, reason)| reason.clone()),
-            _ => doubt.or_else(|| (violations == 0 && unsettled > 0).then(why_unsettled)),
-        },
+        floor_ns: None,
+        reason: doubt.or_else(|| (violations == 0 && unsettled > 0).then(why_unsettled)),
         examples: tally.examples.iter().map(|example| example.violation.clone()).collect(),
         waveform: waveform(checker, tally),
+        transitions: transitions(checker, tally).map(|part| rule_result(checker, part)).collect(),
     }
+}
+
+/// The kinds of transition that the trace has, if `tally` is for a whole rule that counts them.
+pub(crate) fn transitions<'a>(
+    checker: &'a Checker,
+    tally: &'a Tally,
+) -> impl Iterator<Item = &'a Tally> {
+    let parts = checker.shared.ledger.transitions_of(tally.rule);
+    parts.filter(|part| tally.transition.is_none() && part.checked > 0)
+}
+
+/// Says that the sampling cannot settle a rule, and what could.
+pub(crate) fn too_coarse(settling_rate_hz: Option<u64>) -> String {
+    let remedy = match settling_rate_hz.and_then(SampleRate::from_hz) {
+        Some(rate) => format!("sampling at about {rate}"),
+        None => "less skew between the lines".to_owned(),
+    };
+    format!("the trace is too coarse to tell; {remedy} would settle it")
 }
 
 fn timing(checker: &Checker, tally: &Tally) -> Option<Timing> {
@@ -137,7 +160,10 @@ fn timing(checker: &Checker, tally: &Tally) -> Option<Timing> {
     let (limit, bound) = match (tally.worst, tally.rule.measure) {
         (_, Measure::Protocol) => return None,
         (Some(worst), _) => (worst.limit, worst.bound),
-        (None, Measure::Execution) => (shared.profile.busy.first()?.limit, Bound::Min),
+        (None, Measure::Execution) => match tally.transition {
+            Some(Transition::After(busy)) => (shared.profile.busy_time(busy).limit, Bound::Min),
+            _ => (shared.profile.busy.first()?.limit, Bound::Min),
+        },
         (None, Measure::Intervals(&[Param::ReadDelay])) => {
             (shared.supply.limits[Param::ReadDelay], Bound::Max)
         }
@@ -157,7 +183,7 @@ fn timing(checker: &Checker, tally: &Tally) -> Option<Timing> {
 }
 
 /// The rate with this period, rounded up to two digits.
-fn rate_for(period: Time) -> Option<u64> {
+pub(crate) fn rate_for(period: Time) -> Option<u64> {
     let picoseconds = u64::try_from(period.as_ps())
         .ok()
         .filter(|&picoseconds| picoseconds > 0 && period != Time::MAX)?;

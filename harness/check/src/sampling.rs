@@ -2,11 +2,12 @@
 
 use lcdproof_bus::{SampleRate, Time};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// In order from best to worst.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Judgement {
     Kept,
-    Broken,
     Unsettled,
+    Broken,
 }
 
 /// An interval that was sampled with period T is known to within T either way. It keeps or breaks

@@ -53,6 +53,9 @@ pub struct TraceFindings {
     pub bus_time_ns: Nanoseconds,
     /// What was assumed or left out, as sentences.
     pub notes: Vec<String>,
+    /// Set where common practice covers every failure: a sentence that gives the flag for it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub advice: Option<String>,
     pub rules: Vec<RuleResult>,
 }
 
@@ -61,9 +64,12 @@ impl TraceFindings {
         Verdict::overall(self.rules.iter().map(|rule| rule.verdict))
     }
 
-    /// The rule with this id, with or without the controller's name before it.
+    /// The rule or transition with this id, with or without the controller's name before it.
     pub fn rule(&self, id: &str) -> Option<&RuleResult> {
-        self.rules.iter().find(|rule| rule.id == id || rule.name() == id)
+        self.rules
+            .iter()
+            .flat_map(RuleResult::with_transitions)
+            .find(|rule| rule.id == id || rule.name() == id)
     }
 }
 
@@ -78,7 +84,10 @@ pub struct RuleResult {
     pub unsettled: u64,
     #[serde(flatten)]
     pub timing: Option<Timing>,
-    /// Why the rule is inconclusive or allowed.
+    /// The time down to which the user allows the rule to be broken.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub floor_ns: Option<Nanoseconds>,
+    /// Why the rule is inconclusive or allowed, or why its allowance does not cover it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// The first few violations.
@@ -87,12 +96,26 @@ pub struct RuleResult {
     /// The lines around the worst violation.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub waveform: Option<Waveform>,
+    /// For `exec-time`: the same checks again, split by the kind of transition. Each has an id
+    /// such as `st7920.exec-time.data-to-data`. Kinds that the trace does not have are left out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub transitions: Vec<RuleResult>,
 }
 
 impl RuleResult {
     /// The id, less the controller's name.
     pub fn name(&self) -> &str {
         self.id.split_once('.').map_or(&self.id, |(_, name)| name)
+    }
+
+    /// The last part of the id. For a transition that is its kind, such as `rs-change`.
+    pub fn short_name(&self) -> &str {
+        self.id.rsplit_once('.').map_or(&self.id, |(_, name)| name)
+    }
+
+    /// The rule itself, and then each of its transitions.
+    pub fn with_transitions(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.transitions)
     }
 }
 

@@ -37,10 +37,17 @@ pub fn columns(rows: &[Vec<String>], left: usize) -> Vec<String> {
 }
 
 impl RuleResult {
-    fn row(&self) -> Vec<String> {
+    /// A row for the rule, and an indented one for each of its transitions.
+    fn rows(&self) -> impl Iterator<Item = Vec<String>> {
+        let parts =
+            self.transitions.iter().map(|part| part.row(format!("  {}", part.short_name())));
+        std::iter::once(self.row(self.id.clone())).chain(parts)
+    }
+
+    fn row(&self, name: String) -> Vec<String> {
         let mut row = vec![
             self.verdict.to_string(),
-            self.id.clone(),
+            name,
             self.checked.to_string(),
             self.violations.to_string(),
         ];
@@ -53,6 +60,9 @@ impl RuleResult {
 
     fn write_details(&self, f: &mut impl Write) -> fmt::Result {
         writeln!(f, "{} {}: {}", self.verdict, self.id, self.summary)?;
+        if let (Verdict::Allowed, Some(floor)) = (self.verdict, self.floor_ns) {
+            writeln!(f, "  every violation is within the floor of {floor}")?;
+        }
         self.reason.iter().try_for_each(|reason| writeln!(f, "  {reason}"))?;
         self.examples.iter().try_for_each(|example| writeln!(f, "  {example}"))?;
         match self.violations.saturating_sub(self.examples.len() as u64) {
@@ -72,7 +82,7 @@ impl fmt::Display for TraceFindings {
         let heading =
             ["verdict", "rule", "checked", "broken", "worst", "limit"].map(String::from).to_vec();
         let rows: Vec<_> =
-            [heading].into_iter().chain(checked.iter().map(|rule| rule.row())).collect();
+            [heading].into_iter().chain(checked.iter().flat_map(|rule| rule.rows())).collect();
         writeln!(f)?;
         columns(&rows, 2).iter().try_for_each(|line| writeln!(f, "{line}"))?;
         if !unchecked.is_empty() {

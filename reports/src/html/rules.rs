@@ -1,7 +1,7 @@
 //! Rules: what broke them, and the margins of the rest.
 
 use lcdproof_bus::Time;
-use lcdproof_record::{RuleResult, Verdict};
+use lcdproof_record::{RuleResult, Timing, Verdict};
 use maud::{Markup, html};
 
 use super::{badge, table};
@@ -22,8 +22,10 @@ pub(crate) fn card(rule: &RuleResult, place: Option<&str>) -> Markup {
                 @if rule.unsettled > 0 { ", and " (rule.unsettled) " not settled" }
                 @if let Some(place) = place { ", in " (place) }
                 "."
-                @if let Some(reason) = &rule.reason { " Reason: " (reason) "." }
+                @if let Some(floor) = rule.floor_ns { " Its floor is " (floor) "." }
+                @if let Some(reason) = &rule.reason { " Reason: " (reason.trim_end_matches('.')) "." }
             }
+            (transitions(rule))
             @if let Some(excerpt) = &rule.waveform {
                 figure {
                     (waveform::plot(rule, excerpt))
@@ -44,6 +46,27 @@ pub(crate) fn card(rule: &RuleResult, place: Option<&str>) -> Markup {
     }
 }
 
+/// How each kind of transition fared, where a rule counts them.
+fn transitions(rule: &RuleResult) -> Markup {
+    let heading = ["Verdict", "Transition", "#Checks", "#Broken", "#Worst", "#Limit"];
+    table(&heading, &rule.transitions, |part| {
+        html! {
+            td.tight { (badge(part.verdict)) }
+            td { (part.summary) }
+            td.n { (part.checked) }
+            td.n { (part.violations) }
+            @if let Some(timing) = part.timing { (worst_and_limit(timing)) }
+        }
+    })
+}
+
+fn worst_and_limit(timing: Timing) -> Markup {
+    html! {
+        td.n { @if let Some(worst) = timing.worst_ns { (worst) } @else { "–" } }
+        td.n { (timing.bound) " " (timing.limit_ns) }
+    }
+}
+
 /// The cells that give a margin as a figure and as a bar.
 pub(crate) fn margin_cells(margin: Time, limit: Time, beyond: Beyond, verdict: Verdict) -> Markup {
     html! {
@@ -60,10 +83,11 @@ pub(crate) const MARGIN_SCALE: &str = "As ±100% of the limit";
 
 /// The timing rules that were exercised, the tightest first.
 pub(crate) fn margins(rules: &[RuleResult]) -> Markup {
-    let mut timed: Vec<_> = (rules.iter().filter(|rule| rule.verdict != Verdict::Unchecked))
+    let mut timed: Vec<_> = (rules.iter().flat_map(RuleResult::with_transitions))
+        .filter(|rule| rule.verdict != Verdict::Unchecked)
         .filter_map(|rule| Some((rule, rule.timing?)))
         .collect();
-    let share = |timing: &lcdproof_record::Timing| {
+    let share = |timing: &Timing| {
         let margin = timing.worst.map_or(f64::INFINITY, |worst| worst.margin_ns.0.as_ns());
         margin / timing.limit_ns.0.as_ns().max(1.0)
     };
@@ -74,8 +98,7 @@ pub(crate) fn margins(rules: &[RuleResult]) -> Markup {
             td.tight { (badge(rule.verdict)) }
             td { code title=(rule.summary) { (rule.id) } }
             td.n { (rule.checked) }
-            td.n { @if let Some(worst) = timing.worst_ns { (worst) } @else { "–" } }
-            td.n { (timing.bound) " " (timing.limit_ns) }
+            (worst_and_limit(timing))
             @if let Some(worst) = timing.worst {
                 (margin_cells(worst.margin_ns.0, timing.limit_ns.0, Beyond::No, rule.verdict))
             } @else { td.n { "–" } td {} }

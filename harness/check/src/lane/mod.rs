@@ -1,26 +1,22 @@
 //! One chip's share of a trace: from strobes and bits to bytes, and the rules on the way.
 
+mod execution;
 mod nibbles;
 mod phase;
 mod reads;
 
 use lcdproof_bus::{
-    Access, Bus, Interface, Level, Line, Param, Pins, Time, Transfer,
+    Access, Bus, Interface, Level, Line, Param, Pins, Register, Time, Transfer,
     decode::{Framed, Framer, FramingError, Ignored, Interval, Listener, Strobe},
 };
 use lcdproof_chips::{
     Monitor, Profile, Start,
-    rule::{
-        ADDRESS_WHILE_ENABLED, CLOCK_WHILE_DESELECTED, EXEC_TIME, RD_WR_OVERLAP, Rule,
-        SERIAL_FRAMING,
-    },
+    rule::{ADDRESS_WHILE_ENABLED, CLOCK_WHILE_DESELECTED, RD_WR_OVERLAP, Rule, SERIAL_FRAMING},
 };
-use lcdproof_record::Bound;
 
 use crate::{
     Decoded, Options, Shared,
-    ledger::{Entry, Measurement, Owner},
-    sampling::Judgement,
+    ledger::{Entry, Owner},
 };
 use phase::Phase;
 
@@ -47,6 +43,8 @@ pub(crate) struct Lane {
     pub(crate) monitor: Box<dyn Monitor>,
     /// When the last transfer that was no status read was latched.
     latched: Option<Time>,
+    /// The register that it went to.
+    register: Register,
     /// Whether a status has shown ready since.
     seen_ready: bool,
     /// Whether the last strobe or bit ended a byte.
@@ -74,6 +72,7 @@ impl Lane {
             chip,
             monitor: (profile.controller.monitor)(profile, options.interface, options.start),
             latched: None,
+            register: Register::Control,
             seen_ready: false,
             between_bytes: false,
             last_edge: Time::MIN,
@@ -124,6 +123,7 @@ impl Ear<'_, '_> {
             self.lane.monitor.finish(&mut Entry {
                 ledger: &mut self.shared.ledger,
                 at: last,
+                wait: None,
                 owner,
             });
         }
@@ -164,11 +164,12 @@ impl Ear<'_, '_> {
             shared.first_start.get_or_insert(byte.accepted);
             shared.latches = [shared.latches[1], latched];
         }
-        if transfer.access == Access::Status {
+        let wait = if transfer.access == Access::Status {
             lane.seen_ready |= byte.defined && lane.monitor.ready().is_shown_by(transfer.byte);
+            None
         } else {
-            self.check_execution(byte);
-        }
+            self.check_execution(byte)
+        };
         let (lane, shared) = (&mut *self.lane, &mut *self.shared);
         let straps = shared.straps();
         lane.monitor.observe(
@@ -177,41 +178,13 @@ impl Ear<'_, '_> {
             &mut Entry {
                 ledger: &mut shared.ledger,
                 at: latched,
+                wait,
                 owner: Owner::Next(lane.chip, latched),
             },
         );
         lane.between_bytes = true;
         shared.ledger.name_owner(lane.chip, latched, &lane.monitor);
         (self.sink)(Decoded { at: latched, chip: lane.chip, transfer, instruction: &lane.monitor });
-    }
-
-    fn check_execution(&mut self, byte: Byte) {
-        let (lane, ledger) = (&mut *self.lane, &mut self.shared.ledger);
-        let (previous, seen_ready) =
-            (lane.latched.replace(byte.latched), std::mem::take(&mut lane.seen_ready));
-        let (Some(from), Some(busy), Some(slot)) =
-            (previous, lane.monitor.busy_before(byte.transfer), ledger.slot(&EXEC_TIME))
-        else {
-            return;
-        };
-        if seen_ready {
-            ledger.tallies[slot].checked += 1;
-        } else {
-            let measurement = Measurement {
-                from,
-                to: byte.accepted,
-                limit: self.shared.profile.busy_time(busy).limit,
-                bound: Bound::Min,
-            };
-            let owner = || Owner::Next(lane.chip, byte.latched);
-            let judgement =
-                ledger.measure(slot, measurement, "the time since the last transfer is ", owner);
-            if let (Judgement::Kept, Some((busy, why))) = (judgement, lane.monitor.doubtful_busy())
-            {
-                let limit = self.shared.profile.busy_time(busy).limit;
-                ledger.doubt(slot, Measurement { limit, ..measurement }, why);
-            }
-        }
     }
 
     fn framing(&mut self, at: Time, error: Option<FramingError>) {

@@ -1,5 +1,6 @@
 //! The checker, on waveforms drawn edge by edge from the datasheets' figures.
 
+mod allowances;
 mod late_start;
 mod panels;
 mod properties;

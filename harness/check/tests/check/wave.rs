@@ -232,7 +232,7 @@ impl Wave {
         module.glass()
     }
 
-    fn checked(&self) -> Checked {
+    pub(crate) fn checked(&self) -> Checked {
         let mut checker =
             Checker::new(&self.profile, &self.profile.supplies[self.supply], self.options.clone());
         self.changes().for_each(|change| checker.feed(&[change]));

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use lcdproof_chips::{CONTROLLERS, Fault, FaultClass, Profile};
-use lcdproof_record::FORMAT;
+use lcdproof_chips::{COMMON_PRACTICE, CONTROLLERS, Controller, Fault, FaultClass, Profile};
+use lcdproof_record::{FORMAT, Nanoseconds};
 use lcdproof_spec::Suite;
 use serde_json::{Value, json};
 
@@ -18,13 +18,16 @@ enum Kind {
     Modules,
     Cases,
     Rules,
+    #[value(alias = COMMON_PRACTICE)]
+    Allowances,
     Faults,
 }
 
-/// List the modules, cases, rules or faults
+/// List the modules, cases, rules, common-practice allowances or faults
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   lcdproof list modules
+  lcdproof list allowances
   lcdproof list faults --module wg240128a")]
 pub(crate) struct Args {
     kind: Kind,
@@ -48,6 +51,10 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
             ("cases", &["id", "level", "needs", "title"], cases(&*suite(&args.specs)?, &profiles))
         }
         Kind::Rules => ("rules", &["id", "severity", "summary"], rules(&profiles)),
+        Kind::Allowances => {
+            allowances(&profiles, output);
+            return Ok(Exit::Pass);
+        }
         Kind::Faults => ("faults", &["id", "class", "summary"], faults(&profiles)),
     };
     let rows =
@@ -91,11 +98,42 @@ fn cases(suite: &Suite, profiles: &[Profile]) -> Vec<Value> {
     cases.map(entry).collect()
 }
 
-fn rules(profiles: &[Profile]) -> Vec<Value> {
-    let controllers = CONTROLLERS
+fn controllers(profiles: &[Profile]) -> impl Iterator<Item = &'static Controller> {
+    CONTROLLERS
         .into_iter()
-        .filter(|&controller| profiles.iter().any(|profile| profile.controller == controller));
-    let entries = controllers.flat_map(|controller| {
+        .filter(|&controller| profiles.iter().any(|profile| profile.controller == controller))
+}
+
+/// An entry is too long for a row of a table, so each gets a paragraph.
+fn allowances(profiles: &[Profile], output: &mut Output) {
+    output.text(format_args!("--allow {COMMON_PRACTICE} accepts the following."));
+    let mut entries = Vec::new();
+    for controller in controllers(profiles) {
+        if controller.common_practice.is_empty() {
+            output.text(format_args!("\n{}: nothing", controller.name));
+        }
+        for practice in controller.common_practice {
+            let id = format!("{}.{}", controller.name, practice.rule);
+            let floor =
+                practice.floor.map(|floor| format!(", down to {floor}")).unwrap_or_default();
+            output.text(format_args!("\n{id}{floor}\n  {}", practice.summary));
+            output.text(format_args!("  Risk: {}\n  Evidence:", practice.risk));
+            practice.evidence.iter().for_each(|source| output.text(format_args!("  - {source}")));
+            entries.push(json!({
+                "id": id,
+                "set": COMMON_PRACTICE,
+                "floor_ns": practice.floor.map(Nanoseconds),
+                "summary": practice.summary,
+                "risk": practice.risk,
+                "evidence": practice.evidence,
+            }));
+        }
+    }
+    output.json(&json!({ "format": FORMAT, "allowances": entries }));
+}
+
+fn rules(profiles: &[Profile]) -> Vec<Value> {
+    let entries = controllers(profiles).flat_map(|controller| {
         controller.rules.iter().map(|rule| {
             json!({ "id": controller.rule_id(rule), "severity": if rule.advisory { "warning" } else { "required" }, "summary": rule.summary })
         })

@@ -1,0 +1,111 @@
+//! Applies the user's allowances to the datasheet's verdicts.
+
+use lcdproof_bus::Time;
+use lcdproof_chips::{Allowances, AllowedRule, COMMON_PRACTICE, rule::Measure};
+use lcdproof_record::{Nanoseconds, RuleResult, TraceFindings, Verdict};
+
+use crate::{Checker, floor::Miss, ledger::Tally, results, sampling::Judgement};
+
+/// Accepts what is allowed, and says so if common practice would accept every failure that is left.
+pub(crate) fn apply(checker: &Checker, allowances: &Allowances, findings: &mut TraceFindings) {
+    let mut allowances = allowances.clone();
+    for (rule, reason) in &checker.shared.options.allowed {
+        allowances.add(AllowedRule::outright(rule).because(reason.clone()));
+    }
+    let mut with_practice = allowances.clone();
+    with_practice.add_common_practice();
+
+    let controller = checker.shared.profile.controller;
+    let tallies = checker.shared.ledger.whole_rules();
+    for (tally, result) in tallies.iter().zip(&mut findings.rules) {
+        if let Some(allowed) = allowances.of(controller, tally.rule) {
+            allow(checker, tally, &allowed, result);
+        }
+    }
+
+    let verdict = findings.verdict();
+    let is_covered = |(tally, _): (&Tally, _)| {
+        let allowed = with_practice.of(controller, tally.rule);
+        allowed.is_some_and(|allowed| objection(checker, tally, &allowed).is_none())
+    };
+    let mut worst = tallies.iter().zip(&findings.rules).filter(|(_, rule)| rule.verdict == verdict);
+    if matches!(verdict, Verdict::Fail | Verdict::Inconclusive) && worst.all(is_covered) {
+        let what = if verdict == Verdict::Fail { "fails" } else { "is inconclusive" };
+        findings.advice = Some(format!(
+            "Common practice covers every rule that {what} here: widely used drivers do the same, \
+             and work on most modules. To accept that, add --allow {COMMON_PRACTICE}. \
+             `lcdproof list allowances` gives the evidence and the risk."
+        ));
+    }
+}
+
+fn allow(checker: &Checker, tally: &Tally, allowed: &AllowedRule, result: &mut RuleResult) {
+    for (part, result) in results::transitions(checker, tally).zip(&mut result.transitions) {
+        allow(checker, part, allowed, result);
+    }
+    result.floor_ns = allowed.floor().map(Nanoseconds);
+    if result.violations + result.unsettled == 0 {
+        return;
+    }
+    let Some(Objection { judgement, why }) = objection(checker, tally, allowed) else {
+        result.verdict = Verdict::Allowed;
+        result.reason = allowed.reason().map(String::from);
+        return;
+    };
+    if result.verdict == Verdict::Fail && judgement == Judgement::Unsettled {
+        result.verdict = Verdict::Inconclusive;
+    }
+    result.reason = Some(why);
+    // The first violations may all be ones that the floor accepts.
+    let failing = result.transitions.iter().find(|part| part.verdict == Verdict::Fail);
+    if let Some(part) = failing {
+        result.examples = part.examples.clone();
+    }
+}
+
+/// Why an allowance does not cover a rule.
+struct Objection {
+    /// Whether it is certain that the floor was broken.
+    judgement: Judgement,
+    why: String,
+}
+
+fn objection(checker: &Checker, tally: &Tally, allowed: &AllowedRule) -> Option<Objection> {
+    let floor = allowed.floor()?;
+    let (profile, sampling) = (&checker.shared.profile, &checker.shared.ledger.sampling);
+    // A long instruction such as Clear keeps its own limit.
+    let longest_relaxed = match tally.rule.measure {
+        Measure::Execution => profile.busy[0].limit,
+        _ => Time::MAX,
+    };
+    let miss = tally.misses.past_floor(floor, longest_relaxed, sampling);
+    let (judgement, why) = match miss {
+        Some(miss) if miss.judgement == Judgement::Broken => match results::doubt(checker, tally) {
+            Some(why) => (Judgement::Unsettled, why),
+            None => (Judgement::Broken, describe(miss, floor, longest_relaxed)),
+        },
+        _ if tally.has_untimed_violation => {
+            (Judgement::Broken, "a floor accepts only violations that are about a time".into())
+        }
+        Some(miss) => {
+            let rate = results::rate_for(sampling.period_to_settle(miss.measurement.margin()));
+            let closest = describe(miss, floor, longest_relaxed);
+            (Judgement::Unsettled, format!("{closest}: {}", results::too_coarse(rate)))
+        }
+        None => (Judgement::Unsettled, tally.doubt?.to_owned()),
+    };
+    Some(Objection { judgement, why })
+}
+
+fn describe(miss: Miss, floor: Time, longest_relaxed: Time) -> String {
+    let (value, at, limit) =
+        (miss.measurement.value(), miss.measurement.to, miss.measurement.limit);
+    if limit > longest_relaxed {
+        format!(
+            "the floor of {floor} does not apply after a long instruction, which needs its \
+             {limit} and got {value}, at {at}"
+        )
+    } else {
+        format!("the rule is allowed only as far as {floor}, and the trace has {value}, at {at}")
+    }
+}
