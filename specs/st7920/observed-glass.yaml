@@ -47,7 +47,7 @@ cases:
       - frame: { x: 0, y: 0, rows: ["....########...."] }
 
   - id: st7920.observed.graphics-display-off
-    title: Whether D=0 hides graphics
+    title: Whether graphics still show with D=0
     clauses: [st7920.graphics-display-off]
     level: observed
     steps:
@@ -56,7 +56,7 @@ cases:
       - function-set: { re: 1, g: 1 }
       - set-gdram-address: { y: 0, x: 0 }
       - write: [0xFF, 0xFF]
-      - frame: { x: 0, y: 0, rows: ["................"] }
+      - frame: { x: 0, y: 0, rows: ["################"] }
 
   - id: st7920.observed.scroll-text
     title: Whether a scroll moves text up, bringing in the third and fourth lines

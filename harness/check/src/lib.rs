@@ -5,6 +5,7 @@ mod floor;
 mod idle;
 mod lane;
 mod ledger;
+mod picture;
 mod results;
 mod sampling;
 mod scope;
@@ -178,6 +179,7 @@ impl Checker {
             decoder.finish(end, &mut ear);
             ear.finish(end);
         }
+        self.check_text_cleared();
         self.scope.flush(&mut self.shared.ledger);
         Checked(self)
     }
@@ -192,7 +194,7 @@ impl Checker {
         let (controller, enables) = (self.shared.profile.controller, self.shared.profile.enables());
         for (lane, &enable) in self.lanes.iter_mut().zip(enables) {
             let port = controller.port(self.shared.options.interface, enable);
-            lane.begin(first.pins);
+            lane.begin(first);
             self.decoders.push(Decoder::new(
                 port,
                 first,
@@ -230,8 +232,6 @@ impl Checked {
 
     /// The glass as it would be had every write landed.
     pub fn glass(&self, rom: &Rom) -> Glass {
-        let shares =
-            self.0.lanes.iter().map(|lane| lane.monitor.glass(self.0.shared.straps(), rom));
-        shares.reduce(Glass::stack).expect("a module has at least one chip")
+        self.0.glass(rom)
     }
 }

@@ -67,6 +67,7 @@ fn notes(checker: &Checker) -> Vec<String> {
             }
         }
     }
+    notes.extend(checker.picture_notes());
     notes
 }
 

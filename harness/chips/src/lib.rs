@@ -16,6 +16,7 @@ mod model;
 mod monitor;
 mod panel;
 mod part;
+mod picture;
 mod practice;
 mod profile;
 pub mod rule;
@@ -37,6 +38,7 @@ pub use model::Straps;
 pub use monitor::{Findings, Monitor, Ready, Start};
 pub use panel::{Geometry, Panels, Scan};
 pub use part::{Part, WireDefect};
+pub use picture::{Guess, RamKind, ShownRam, Since, Unwritten};
 pub use practice::{COMMON_PRACTICE, Practice};
 pub use profile::{BusyTime, Charset, Connector, Profile, Supply};
 

@@ -46,6 +46,9 @@ pub(crate) trait Model: Clone + Send + 'static {
 
     /// A chip that has just been powered, with junk wherever the datasheet promises nothing.
     fn powered(profile: &Profile, memory: Memory, rng: &mut Rng) -> Self;
+    /// A chip that has just been powered, with clear RAM and with registers that suit the glass.
+    /// The checker draws from this one, and so do the lenient parts.
+    fn blank(profile: &Profile, memory: Memory) -> Self;
     fn registers(&self) -> Self::Registers;
     fn reset(&mut self);
     fn decode(&self, transfer: Transfer) -> Self::Instruction;

@@ -5,11 +5,11 @@
 
 use std::fmt;
 
-use lcdproof_bus::Transfer;
+use lcdproof_bus::{Access, Time, Transfer};
 use lcdproof_glass::{Glass, Rom};
 
 use crate::{
-    Busy, Straps,
+    Busy, Guess, Since, Straps, Unwritten,
     rule::{DUMMY_READ, READ_DATA, Rule},
 };
 
@@ -21,6 +21,13 @@ pub enum Start {
     Unknown,
     /// It has just been powered.
     PowerOn,
+}
+
+impl Start {
+    /// What a trace has shown before its first transfer.
+    pub(crate) fn since(self) -> Option<Since> {
+        (self == Self::PowerOn).then_some(Since::PowerOn)
+    }
 }
 
 /// The status bits that say that the next transfer may go.
@@ -54,6 +61,16 @@ impl Findings for () {
 pub trait Monitor: fmt::Display + dyn_clone::DynClone + Send {
     fn reset(&mut self);
     fn observe(&mut self, transfer: Transfer, straps: Straps, findings: &mut dyn Findings);
+    /// Follows a transfer whose byte the trace does not show for certain, as when the data lines had
+    /// no level. The bus has a finding for that already, so the byte itself is not judged.
+    fn observe_spoiled(&mut self, transfer: Transfer, straps: Straps) {
+        self.observe(transfer, straps, &mut ());
+        if matches!(transfer.access, Access::Command | Access::Write) {
+            self.lose_track();
+        }
+    }
+    /// Stops comparing reads with what was written so far, or at the present address.
+    fn lose_track(&mut self) {}
     /// The host has finished: judges what it left half done.
     fn finish(&mut self, _findings: &mut dyn Findings) {}
     /// The busy time that `next` must wait out.
@@ -68,6 +85,26 @@ pub trait Monitor: fmt::Display + dyn_clone::DynClone + Send {
     fn assumptions(&self) -> Vec<String>;
     /// Why the glass shows nothing whatever is in RAM, as a phrase.
     fn why_blank(&self) -> Option<&'static str>;
+
+    /// The dots of this chip's glass that show RAM which the trace has not written.
+    fn unwritten(&self, _straps: Straps) -> Unwritten {
+        Unwritten::default()
+    }
+
+    /// The dots of this chip's glass that are drawn by a guess.
+    fn guesses(&self, _straps: Straps) -> Vec<Guess> {
+        Vec::new()
+    }
+
+    /// Whether the trace has written to the RAM.
+    fn has_written(&self) -> bool {
+        false
+    }
+
+    /// How long the chip needs from power-on to its first transfer, if its datasheet says.
+    fn power_on_wait(&self) -> Option<Time> {
+        None
+    }
 
     /// Whether bytes cross the bus as two nibbles, if the trace has shown it.
     fn is_four_bit(&self) -> Option<bool> {
@@ -84,6 +121,9 @@ pub trait Monitor: fmt::Display + dyn_clone::DynClone + Send {
 }
 
 dyn_clone::clone_trait_object!(Monitor);
+
+/// The guess that every controller with external RAM shares.
+pub(crate) const RAM_REPEATS: &str = "that the board repeats its RAM above the last address";
 
 /// Counts the reads since an address was set.
 #[derive(Debug, Clone, Copy, Default)]

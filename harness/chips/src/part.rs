@@ -59,6 +59,9 @@ pub struct Part {
     pub dead_chips: Vec<usize>,
     /// The least time for which its status shows busy, for each kind of instruction.
     pub(crate) busy_flag: Vec<Time>,
+    /// Whether it draws what the checker draws: it wakes with clear RAM, and it takes malformed
+    /// traffic as the host meant it.
+    pub(crate) lenient: bool,
     pub(crate) behaviours: Vec<&'static str>,
     pub(crate) port_defects: Vec<PortDefect>,
 }
@@ -84,6 +87,7 @@ impl Part {
             cells: Vec::new(),
             dead_chips: Vec::new(),
             busy_flag: vec![Time::ZERO; profile.busy.len()],
+            lenient: false,
             behaviours: Vec::new(),
             port_defects: Vec::new(),
         }
@@ -98,7 +102,8 @@ impl Part {
     /// It is for testing drivers. Nothing that judges a module may use it.
     pub fn typical(profile: &Profile, supply: &Supply) -> Self {
         let typical = &profile.controller.typical;
-        let mut part = Self { insists_on_status: false, ..Self::worst_legal(profile, supply) };
+        let mut part =
+            Self { insists_on_status: false, lenient: true, ..Self::worst_legal(profile, supply) };
         part.busy_flag = profile.busy.iter().map(|busy| busy.slowest).collect();
         for &(param, least) in typical.timing {
             part.timing[param] = part.timing[param].min(least);
@@ -111,11 +116,17 @@ impl Part {
         part
     }
 
-    /// A part that is never busy and takes any timing.
+    /// A part that is never busy, takes any timing, and wakes with clear RAM.
     pub fn forgiving(profile: &Profile, supply: &Supply) -> Self {
         let mut timing = Timing::default();
         timing[Param::OutputHold] = supply.limits[Param::OutputHold];
         let busy = vec![Time::ZERO; profile.busy.len()];
-        Self { timing, busy, insists_on_status: false, ..Self::worst_legal(profile, supply) }
+        Self {
+            timing,
+            busy,
+            insists_on_status: false,
+            lenient: true,
+            ..Self::worst_legal(profile, supply)
+        }
     }
 }

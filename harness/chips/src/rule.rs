@@ -119,7 +119,7 @@ pub static SERIAL_FRAMING: Rule = Rule::protocol(
 );
 pub static ADDRESS_WHILE_ENABLED: Rule = Rule::protocol(
     "address-while-enabled",
-    "RS moves only while E is low, also where E rests high between writes",
+    "RS and the select move only while E is low, also where E rests high between writes",
 )
 .advisory();
 pub static NIBBLE_PAIRING: Rule = Rule::protocol(
@@ -128,3 +128,25 @@ pub static NIBBLE_PAIRING: Rule = Rule::protocol(
 );
 pub static CLOCK_WHILE_DESELECTED: Rule =
     Rule::protocol("clock-while-deselected", "SCLK does not rise while CS is low");
+
+/// An instruction byte is in no table of the datasheet.
+pub static UNDEFINED_INSTRUCTION: Rule =
+    Rule::protocol("undefined-instruction", "Every instruction is one that the datasheet defines")
+        .advisory();
+/// An address is larger than the datasheet or the module's RAM allows.
+pub static ADDRESS_RANGE: Rule =
+    Rule::protocol("address-range", "Every address is within its range").advisory();
+/// Something else comes where the second half of a two-byte address is due.
+pub static GDRAM_ADDRESS_PAIR: Rule =
+    Rule::protocol("gdram-address-pair", "A GDRAM Y address is followed at once by its X address")
+        .advisory();
+/// The host starts too soon after power-on.
+pub static POWER_ON_WAIT: Rule =
+    Rule::protocol("power-on-wait", "The first transfer waits for the chip's power-on time")
+        .advisory();
+/// The glass shows text RAM that nothing has written.
+pub static TEXT_NOT_CLEARED: Rule = Rule::protocol(
+    "text-not-cleared",
+    "The text RAM that the glass shows has been cleared or written since power-on or reset",
+)
+.advisory();

@@ -133,13 +133,14 @@ impl<M: Model> Twisted<M> {
         let len = (profile.controller.regions)(profile).last().map_or(1, |region| region.bytes.end);
         let defects =
             part.cells.iter().filter(|(chip, _)| *chip == index).map(|(_, defect)| defect.clone());
-        let memory = Memory::junk(len, &mut rng, defects.collect());
+        let model = if part.lenient {
+            M::blank(profile, Memory::zeros(len, defects.collect()))
+        } else {
+            M::powered(profile, Memory::junk(len, &mut rng, defects.collect()), &mut rng)
+        };
         let chosen = Behaviour::<M>::all()
             .filter(|behaviour| part.behaviours.contains(&behaviour.info.name));
-        Box::new(Self {
-            model: M::powered(profile, memory, &mut rng),
-            twists: chosen.map(|behaviour| &behaviour.twist).collect(),
-        })
+        Box::new(Self { model, twists: chosen.map(|behaviour| &behaviour.twist).collect() })
     }
 }
 

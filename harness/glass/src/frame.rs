@@ -115,8 +115,42 @@ impl Frame {
         self.packed.iter().map(|byte| byte.count_ones() as usize).sum()
     }
 
+    /// The smallest rectangle that holds every dot that is on.
+    pub fn bounds(&self) -> Option<Rect> {
+        let ends = self.rows().enumerate().filter_map(|(y, row)| {
+            let first = row.iter().position(|&byte| byte != 0)?;
+            let last = row.iter().rposition(|&byte| byte != 0)?;
+            let left = first * 8 + row[first].leading_zeros() as usize;
+            let right = last * 8 + 7 - row[last].trailing_zeros() as usize;
+            Some([(left, y), (right, y)])
+        });
+        Rect::around(ends.flatten())
+    }
+
+    /// The dots that are on in either frame. Both must have the same size.
+    pub fn union(&self, other: &Self) -> Self {
+        self.combined(other, |a, b| a | b)
+    }
+
+    /// The dots that are on in both frames, which must have the same size.
+    pub fn intersection(&self, other: &Self) -> Self {
+        self.combined(other, |a, b| a & b)
+    }
+
+    /// The dots that are on in only one of the frames, which must have the same size.
+    pub fn symmetric_difference(&self, other: &Self) -> Self {
+        self.combined(other, |a, b| a ^ b)
+    }
+
+    fn combined(&self, other: &Self, combine: impl Fn(u8, u8) -> u8) -> Self {
+        let size = (self.width, self.height);
+        assert_eq!(size, (other.width, other.height), "combined frames must have the same size");
+        let packed = self.packed.iter().zip(&other.packed).map(|(&a, &b)| combine(a, b)).collect();
+        Self { packed, ..*self }
+    }
+
     /// Puts `lower` under this frame, which must be as wide.
-    pub(crate) fn stack(&mut self, lower: &Self) {
+    pub fn stack(&mut self, lower: &Self) {
         assert_eq!(self.width, lower.width, "stacked frames must be equally wide");
         self.height += lower.height;
         self.packed.extend(&lower.packed);

@@ -4,9 +4,10 @@ mod execution;
 mod nibbles;
 mod phase;
 mod reads;
+mod start_up;
 
 use lcdproof_bus::{
-    Access, Bus, Interface, Level, Line, Param, Pins, Register, Time, Transfer,
+    Access, Bus, Change, Interface, Level, Line, Param, Register, Time, Transfer,
     decode::{Framed, Framer, FramingError, Ignored, Interval, Listener, Strobe},
 };
 use lcdproof_chips::{
@@ -41,6 +42,12 @@ impl Byte {
 pub(crate) struct Lane {
     chip: usize,
     pub(crate) monitor: Box<dyn Monitor>,
+    /// When the trace began.
+    began: Time,
+    /// Whether the chip has had a transfer that was no status read.
+    has_started: bool,
+    /// Whether the bus was quiet for the chip's power-on time before that.
+    waited_first: bool,
     /// When the last transfer that was no status read was latched.
     latched: Option<Time>,
     /// The register that it went to.
@@ -71,6 +78,9 @@ impl Lane {
         Self {
             chip,
             monitor: (profile.controller.monitor)(profile, options.interface, options.start),
+            began: Time::ZERO,
+            has_started: false,
+            waited_first: false,
             latched: None,
             register: Register::Control,
             seen_ready: false,
@@ -89,8 +99,9 @@ impl Lane {
     }
 
     /// Takes note of the trace's first levels.
-    pub(crate) fn begin(&mut self, pins: Pins) {
-        self.synchronised |= pins.level(Line::SERIAL_CS) == Level::Low;
+    pub(crate) fn begin(&mut self, first: Change) {
+        self.began = first.at;
+        self.synchronised |= first.pins.level(Line::SERIAL_CS) == Level::Low;
         if !self.synchronised {
             self.framer = Framer::mid_stream();
         }
@@ -168,6 +179,9 @@ impl Ear<'_, '_> {
             lane.seen_ready |= byte.defined && lane.monitor.ready().is_shown_by(transfer.byte);
             None
         } else {
+            if !std::mem::replace(&mut lane.has_started, true) {
+                self.check_power_on_wait(byte);
+            }
             self.check_execution(byte)
         };
         let (lane, shared) = (&mut *self.lane, &mut *self.shared);

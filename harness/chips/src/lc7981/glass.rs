@@ -21,6 +21,11 @@ pub(super) fn rom_code(character: char) -> Option<u8> {
 
 impl Lc7981 {
     pub(super) fn draw_dots(&self, context: Context) -> Frame {
+        self.draw_cells(|address| self.cell(address, context))
+    }
+
+    /// Fills the glass with the rows that `cell` gives for each shown address.
+    pub(super) fn draw_cells(&self, cell: impl Fn(u16) -> [u8; 16]) -> Frame {
         let regs = &self.regs;
         let (hp, vp) =
             (usize::from(regs.hp), if regs.mode.graphics { 1 } else { usize::from(regs.vp) });
@@ -32,7 +37,7 @@ impl Lc7981 {
                 let row = y % self.scanned_rows % usize::from(regs.duty);
                 if row.is_multiple_of(vp) {
                     let line = self.first_line(y / self.scanned_rows, vp) + row / vp;
-                    rows = self.cell(self.address(column, line), context);
+                    rows = cell(self.address(column, line));
                 }
                 frame.draw(column * hp, y, (rows[row % vp] >> (8 - hp)).into(), hp);
             }

@@ -4,6 +4,8 @@ use std::fmt;
 
 use lcdproof_bus::{Access, Transfer};
 
+/// A code that picks no register, so that data goes nowhere.
+pub(super) const NO_REGISTER: u8 = 0x05;
 const WRITE_DATA: u8 = 0x0C;
 const READ_DATA: u8 = 0x0D;
 

@@ -15,6 +15,7 @@ mod instruction;
 mod model;
 mod monitor;
 mod panel;
+mod picture;
 
 use lcdproof_bus::{Bus, Interface, Register};
 
@@ -64,6 +65,7 @@ pub(crate) static LC7981: Controller = Controller {
             "E stays high as long as drivers for the Hitachi part keep it",
         )
         .advisory(),
+        &rule::TEXT_NOT_CLEARED,
     ],
     unjudged_limits: &[rule::OUTPUT_HOLD],
     common_practice: &[],

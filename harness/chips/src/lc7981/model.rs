@@ -6,7 +6,8 @@ use lcdproof_glass::Frame;
 
 use super::{
     BIT, MEMORY, REGISTER, faults,
-    instruction::{Instruction, Mode},
+    host::bytes_a_row,
+    instruction::{Instruction, Mode, NO_REGISTER},
 };
 use crate::{
     Busy, Profile,
@@ -93,6 +94,20 @@ impl Model for Lc7981 {
             start: rng.u16(..),
             cursor: rng.u16(..),
             output: rng.u8(..),
+            ..Registers::default()
+        };
+        Self::new(profile, memory, regs)
+    }
+
+    fn blank(profile: &Profile, memory: Memory) -> Self {
+        let regs = Registers {
+            picked: NO_REGISTER,
+            mode: Mode { graphics: true, ..Mode::default() },
+            hp: 6,
+            vp: 8,
+            characters: bytes_a_row(profile),
+            duty: profile.scanned_rows() as u16,
+            cursor_row: 8,
             ..Registers::default()
         };
         Self::new(profile, memory, regs)

@@ -7,21 +7,22 @@ use lcdproof_glass::{Glass, Rom};
 
 use super::{
     CURSOR_ORDER, DUTY_VS_GLASS, REGISTER_RANGE,
-    host::bytes_a_row,
-    instruction::{Instruction, Mode, register_name},
-    model::{Lc7981, Registers},
+    instruction::{Instruction, register_name},
+    model::Lc7981,
 };
 use crate::{
-    Busy, Findings, Monitor, Profile, Ready, Start, Straps,
+    Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
     memory::Memory,
     model::{Context, Model, glass_of},
-    monitor::{DummyRead, check_read_data},
+    monitor::{DummyRead, RAM_REPEATS, check_read_data},
 };
 
 /// Which parts of the state the trace has shown.
 #[derive(Debug, Clone, Copy, Default)]
 struct Known {
     register: bool,
+    /// Whether the cursor has been set, and whether each of its bytes is certain now.
+    some_cursor: bool,
     cursor_low: bool,
     cursor_high: bool,
     mode: bool,
@@ -33,6 +34,8 @@ struct Known {
 #[derive(Clone)]
 struct Lc7981Monitor {
     chip: Lc7981,
+    since: Option<Since>,
+    has_written: bool,
     known: Known,
     last: Instruction,
     busy: Option<Busy>,
@@ -44,17 +47,12 @@ struct Lc7981Monitor {
 }
 
 pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Monitor> {
-    let regs = Registers {
-        mode: Mode { display: true, master: true, graphics: true, ..Mode::default() },
-        hp: 8,
-        vp: 8,
-        characters: bytes_a_row(profile),
-        duty: profile.scanned_rows() as u16,
-        cursor_row: 8,
-        ..Registers::default()
-    };
+    let mut chip = Lc7981::blank(profile, Memory::watched(profile.ram));
+    (chip.regs.mode.display, chip.regs.mode.master, chip.regs.hp) = (true, true, 8);
     let mut monitor = Lc7981Monitor {
-        chip: Lc7981::new(profile, Memory::unknown(0x1_0000, profile.ram), regs),
+        chip,
+        since: start.since(),
+        has_written: false,
         known: Known::default(),
         last: Instruction::Status(0),
         busy: None,
@@ -135,10 +133,12 @@ impl Lc7981Monitor {
             }
             Instruction::CursorHigh(_) => {
                 known.cursor_high = true;
+                known.some_cursor |= known.cursor_low;
                 self.dummy.address_set(findings);
             }
             Instruction::Write(_) | Instruction::SetBit { .. } => {
-                self.wrote_unaddressed |= !(known.cursor_low && known.cursor_high);
+                self.has_written = true;
+                self.wrote_unaddressed |= !known.some_cursor;
                 self.dummy.end(findings);
             }
             Instruction::Read(byte) => {
@@ -152,12 +152,18 @@ impl Lc7981Monitor {
             }
             _ => {}
         }
+        // A host that lays out the glass before it writes to RAM is starting the module.
+        if !self.has_written && known.pitch && known.characters {
+            self.since.get_or_insert(Since::StartUp);
+        }
     }
 }
 
 impl Monitor for Lc7981Monitor {
     fn reset(&mut self) {
         self.chip.reset();
+        // The RAM is a chip of its own, which keeps what the trace wrote before the reset.
+        self.since = self.since.max(Some(Since::Reset));
         self.known = Known {
             register: false,
             cursor_low: false,
@@ -171,25 +177,35 @@ impl Monitor for Lc7981Monitor {
 
     fn observe(&mut self, transfer: Transfer, straps: Straps, findings: &mut dyn Findings) {
         let is_data = matches!(transfer.access, Access::Write | Access::Read);
+        let context = Context { straps, rom: &Rom::default(), blinked: false };
+        self.last = self.chip.decode(transfer);
         if is_data && !self.known.register {
-            self.last = Instruction::Stray(transfer);
+            // The register may have outlasted a reset, but nothing is judged on that.
+            self.chip.memory.set_trusted(false);
+            self.chip.execute(self.last, context);
             return;
         }
-        self.last = self.chip.decode(transfer);
         if is_data {
             self.follow_data(self.last, transfer.byte, findings);
         }
         if transfer.access != Access::Status {
             self.known.register = true;
-            self.busy = self
-                .chip
-                .execute(self.last, Context { straps, rom: &Rom::default(), blinked: false });
+            self.busy = self.chip.execute(self.last, context);
         }
     }
 
     fn finish(&mut self, findings: &mut dyn Findings) {
         self.dummy.end(findings);
         self.check_cursor_order(Instruction::Status(0), findings);
+    }
+
+    fn lose_track(&mut self) {
+        (self.known.cursor_low, self.known.cursor_high, self.due) = (false, false, None);
+        self.chip.memory.forget_all();
+    }
+
+    fn has_written(&self) -> bool {
+        self.has_written
     }
 
     fn busy_before(&self, _: Transfer) -> Option<Busy> {
@@ -202,6 +218,23 @@ impl Monitor for Lc7981Monitor {
 
     fn glass(&self, straps: Straps, rom: &Rom) -> Glass {
         glass_of(&self.chip, straps, rom, |context| self.chip.draw(context))
+    }
+
+    fn unwritten(&self, _: Straps) -> Unwritten {
+        // Where the trace has not placed the picture, it is open which RAM the glass shows.
+        let is_placed = self.known.mode && self.known.characters && self.known.start;
+        let since = self.since.filter(|&since| is_placed || since == Since::PowerOn);
+        Unwritten::new(since, self.chip.showing(&self.chip.memory.unwritten()))
+    }
+
+    fn guesses(&self, straps: Straps) -> Vec<Guess> {
+        const NARROW: &str = "that a pitch below 8 dots shows the low bits of each byte";
+        let (chip, regs) = (&self.chip, &self.chip.regs);
+        let mut guesses = vec![Guess::about(RAM_REPEATS, &chip.showing(&chip.memory.repeated()))];
+        if regs.mode.graphics && regs.hp < 8 {
+            guesses.push(Guess::new(NARROW, self.glass(straps, &Rom::default()).frame));
+        }
+        guesses.into_iter().flatten().collect()
     }
 
     fn why_blank(&self) -> Option<&'static str> {

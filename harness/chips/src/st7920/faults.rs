@@ -228,7 +228,7 @@ const ADDRESSING: &[Behaviour] = &[
 ];
 
 const GLASS: &[Behaviour] = &[
-    Behaviour::fault("display-always-on", "D = 0 does not blank the glass")
+    Behaviour::fault("display-always-on", "D = 0 does not hide the text")
         .shown(|chip| chip.regs.display = true),
     Behaviour::fault("no-cursor", "The cursor never shows").shown(|chip| chip.regs.cursor = false),
     Behaviour::fault("no-blink", "Nothing blinks").shown(|chip| chip.regs.blink = false),
@@ -282,6 +282,8 @@ const LEGAL: &[Behaviour] = &[
             }
         },
     ),
+    Behaviour::legal("display-off-hides-graphics", "D = 0 hides the graphics as well as the text")
+        .shown(|chip| chip.regs.graphics &= chip.regs.display),
     Behaviour::legal("reset-wipes-ram", "Reset wipes the RAM").after_reset(|chip, _| {
         (0..MEMORY_LEN).for_each(|address| chip.memory.write(address, 0));
     }),

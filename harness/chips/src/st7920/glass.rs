@@ -102,7 +102,7 @@ pub(super) fn encode_character(profile: &Profile, character: char) -> Option<Vec
 impl St7920 {
     pub(super) fn draw_dots(&self, context: Context) -> Frame {
         let mut frame = Frame::new(self.layout.width, COMMONS * self.layout.bands().count());
-        if !self.is_lit() {
+        if self.regs.standby {
             return frame;
         }
         for (band, first_column) in self.layout.bands().enumerate() {
@@ -111,7 +111,8 @@ impl St7920 {
                 let mut glyph = [0; 16];
                 for common in 0..COMMONS {
                     let row = (common + usize::from(self.regs.scroll)) % 64;
-                    if common == 0 || row.is_multiple_of(16) {
+                    // D=0 hides only the text: drivers that never set D show their graphics.
+                    if self.regs.display && (common == 0 || row.is_multiple_of(16)) {
                         glyph = self.text_dots(row / 16, column, context);
                     }
                     let graphics = if self.regs.graphics {

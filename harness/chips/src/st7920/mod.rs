@@ -5,6 +5,7 @@
 //! - Most opcodes mean one thing with RE clear and another with RE set.
 //! - One chip drives 256x32 dots. A 128x64 glass is that cut in two and stacked.
 //! - Text and graphics are combined by XOR, which the datasheet does not say.
+//! - D=0 hides only the text. Graphics still show, which the datasheet does not say either.
 //! - The maker's own start-up flow waits only 37 us after its second function set.
 
 mod exercise;
@@ -15,6 +16,7 @@ mod instruction;
 mod model;
 mod monitor;
 mod panel;
+mod picture;
 mod practice;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
@@ -74,6 +76,11 @@ pub(crate) static ST7920: Controller = Controller {
         &GDRAM_WRAP,
         &HALF_WORD,
         &rule::ADDRESS_WHILE_ENABLED,
+        &rule::UNDEFINED_INSTRUCTION,
+        &rule::ADDRESS_RANGE,
+        &rule::GDRAM_ADDRESS_PAIR,
+        &rule::POWER_ON_WAIT,
+        &rule::TEXT_NOT_CLEARED,
     ],
     unjudged_limits: &[rule::OUTPUT_HOLD],
     common_practice: practice::COMMON,

@@ -145,6 +145,12 @@ impl Model for St7920 {
         chip
     }
 
+    fn blank(profile: &Profile, memory: Memory) -> Self {
+        let mut chip = Self::new(profile, memory);
+        chip.fill_ddram(b' ');
+        chip
+    }
+
     fn registers(&self) -> Registers {
         self.regs
     }

@@ -84,7 +84,7 @@ impl T6963c {
     }
 
     /// The half of the glass that a row is in, and its number there. A row is `dots` high.
-    fn screen_of(&self, row: usize, dots: usize) -> (usize, usize) {
+    pub(super) fn screen_of(&self, row: usize, dots: usize) -> (usize, usize) {
         let rows = self.height / self.scan.screens() / dots;
         if row < rows { (0, row) } else { (1, row - rows) }
     }
@@ -102,24 +102,24 @@ impl T6963c {
         self.fetch(screen, home.wrapping_add((row * usize::from(area) + column) as u16))
     }
 
-    fn code_at(&self, column: usize, line: usize) -> u8 {
+    pub(super) fn code_at(&self, column: usize, line: usize) -> u8 {
         self.in_area(self.regs.text_home, self.regs.text_area, column, self.screen_of(line, 8))
     }
 
-    fn graphic_byte(&self, column: usize, place: (usize, usize)) -> u8 {
+    pub(super) fn graphic_byte(&self, column: usize, place: (usize, usize)) -> u8 {
         self.in_area(self.regs.graphic_home, self.regs.graphic_area, column, place)
     }
 
-    fn attribute(&self, column: usize, line: usize) -> u8 {
+    pub(super) fn attribute(&self, column: usize, line: usize) -> u8 {
         let in_use = self.regs.combine == Combine::Attribute && self.regs.display.graphics;
         if in_use { self.graphic_byte(column, self.screen_of(line, 8)) & 0x0F } else { 0 }
     }
 
-    fn is_user_defined(&self, code: u8) -> bool {
+    pub(super) fn is_user_defined(&self, code: u8) -> bool {
         self.regs.external || code >= 0x80
     }
 
-    fn glyph(&self, code: u8, screen: usize, context: Context) -> [u8; 8] {
+    pub(super) fn glyph(&self, code: u8, screen: usize, context: Context) -> [u8; 8] {
         if self.is_user_defined(code) {
             let start = u16::from(self.regs.offset) << 11 | u16::from(code) << 3;
             return std::array::from_fn(|row| self.fetch(screen, start + row as u16));

@@ -139,6 +139,13 @@ impl Instruction {
         }
     }
 
+    pub(super) fn writes_ram(self) -> bool {
+        matches!(
+            self,
+            Self::DataWrite(..) | Self::AutoWrite(_) | Self::SetBit { .. } | Self::ScreenCopy
+        )
+    }
+
     /// Toshiba's "MSB = 0" commands, which can stall the chip until its status is read.
     pub(super) fn has_clear_msb(self) -> bool {
         matches!(

@@ -15,7 +15,9 @@ mod instruction;
 mod model;
 mod monitor;
 mod panel;
+mod picture;
 mod practice;
+mod ranges;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
 
@@ -73,6 +75,9 @@ pub(crate) static T6963C: Controller = Controller {
         &rule::READ_DATA,
         &rule::BUS_CONTENTION,
         &AREA_VS_GLASS,
+        &rule::UNDEFINED_INSTRUCTION,
+        &rule::ADDRESS_RANGE,
+        &rule::TEXT_NOT_CLEARED,
     ],
     // The reset pulse is given in clocks, and no module states its crystal.
     unjudged_limits: &[rule::OUTPUT_HOLD, ("reset-pulse", &[Param::ResetPulse])],

@@ -84,6 +84,11 @@ impl T6963c {
         self.wiring.ram_address(self.regs.pointer)
     }
 
+    /// Whether the module has RAM at `address` itself, and not only a repeat of it.
+    pub(super) fn has_ram_at(&self, address: u16) -> bool {
+        self.memory.is_fitted(self.wiring.ram_address(address))
+    }
+
     fn step(&mut self, then: Then) {
         let by = match then {
             Then::Increment => 1,
@@ -147,6 +152,17 @@ impl Model for T6963c {
             graphic_home: rng.u16(..),
             graphic_area: rng.u8(..),
             external: rng.bool(),
+            ..Registers::default()
+        };
+        Self::new(profile, memory, regs)
+    }
+
+    fn blank(profile: &Profile, memory: Memory) -> Self {
+        let area = profile.width.div_ceil(8) as u8;
+        let regs = Registers {
+            text_area: area,
+            graphic_area: area,
+            cursor_lines: 1,
             ..Registers::default()
         };
         Self::new(profile, memory, regs)

@@ -9,13 +9,15 @@ use super::{
     AREA_VS_GLASS, ARGUMENTS, AUTO_MODE_COMMAND, NOT_READY, STATUS_CHECK,
     glass::cell_width,
     instruction::{Auto, DisplayMode, Instruction},
-    model::{AUTO_READ_READY, AUTO_WRITE_READY, READY, Registers, T6963c, auto_ready},
+    model::{AUTO_READ_READY, AUTO_WRITE_READY, READY, T6963c, auto_ready},
+    ranges,
 };
 use crate::{
-    Busy, Findings, Monitor, Profile, Ready, Start, Straps,
+    Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
     memory::Memory,
     model::{Context, Model, glass_of},
-    monitor::check_read_data,
+    monitor::{RAM_REPEATS, check_read_data},
+    rule::UNDEFINED_INSTRUCTION,
 };
 
 /// Which parts of the state the trace has shown.
@@ -25,7 +27,10 @@ struct Known {
     status_reads: bool,
     /// Whether the chip is in auto mode, and how many arguments wait.
     sequence: bool,
+    /// Whether the pointer has been set, and whether it is certain where it has moved since.
+    some_pointer: bool,
     pointer: bool,
+    mode: bool,
     display: bool,
     text_home: bool,
     text_area: bool,
@@ -36,32 +41,35 @@ struct Known {
 #[derive(Clone)]
 struct T6963cMonitor {
     chip: T6963c,
+    since: Option<Since>,
+    /// Whether the trace has written to RAM, and whether it did so before it set the pointer.
+    has_written: bool,
+    wrote_unaddressed: bool,
     known: Known,
     last: Instruction,
     busy: Option<Busy>,
     status: Option<u8>,
     arguments: usize,
+    /// Whether the pointer has been reported to be beyond the RAM.
+    pointer_is_outside: bool,
     /// What the next data read must give: `Some(None)` if a command asked for a byte that is not known.
     due: Option<Option<u8>>,
 }
 
 pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Monitor> {
-    let area = profile.width.div_ceil(8) as u8;
-    let display = DisplayMode { graphics: true, ..DisplayMode::default() };
-    let regs = Registers {
-        text_area: area,
-        graphic_area: area,
-        cursor_lines: 1,
-        display,
-        ..Registers::default()
-    };
+    let mut chip = T6963c::blank(profile, Memory::watched(profile.ram));
+    chip.regs.display.graphics = true;
     let mut monitor = T6963cMonitor {
-        chip: T6963c::new(profile, Memory::unknown(0x1_0000, profile.ram), regs),
+        chip,
+        since: start.since(),
+        has_written: false,
+        wrote_unaddressed: false,
         known: Known::default(),
         last: Instruction::Undefined(0),
         busy: None,
         status: None,
         arguments: 0,
+        pointer_is_outside: false,
         due: None,
     };
     if start == Start::PowerOn {
@@ -125,9 +133,22 @@ impl T6963cMonitor {
 
     fn follow_command(&mut self, instruction: Instruction, findings: &mut dyn Findings) {
         let whole = self.check_arguments(instruction, findings);
+        if let Instruction::Undefined(code) = instruction {
+            let detail = format_args!("{code:02X}h is in no table of the T6963C's commands");
+            findings.check(&UNDEFINED_INSTRUCTION, false, detail);
+        } else {
+            findings.check(&UNDEFINED_INSTRUCTION, true, format_args!(""));
+        }
+        if whole {
+            ranges::check_operands(instruction, &self.chip, findings);
+        }
         let known = &mut self.known;
         match instruction {
-            Instruction::SetAddressPointer(_) => known.pointer = whole,
+            Instruction::SetAddressPointer(address) => {
+                (known.some_pointer, known.pointer) = (true, whole);
+                self.pointer_is_outside = !self.chip.has_ram_at(address);
+            }
+            Instruction::ModeSet { .. } => known.mode = true,
             Instruction::SetTextHome(_) => known.text_home = whole,
             Instruction::SetTextArea(_) => known.text_area = whole,
             Instruction::SetGraphicHome(_) => known.graphic_home = whole,
@@ -144,6 +165,31 @@ impl T6963cMonitor {
             _ => {}
         }
         known.sequence = true;
+    }
+
+    /// Reports once that a run of reads or writes has gone past the end of the RAM.
+    fn check_pointer(&mut self, instruction: Instruction, findings: &mut dyn Findings) {
+        let pointer = self.chip.regs.pointer;
+        if self.chip.has_ram_at(pointer) || self.pointer_is_outside || !self.known.pointer {
+            return;
+        }
+        if instruction.writes_ram()
+            || matches!(instruction, Instruction::DataRead(_) | Instruction::AutoRead(_))
+        {
+            self.pointer_is_outside = true;
+            ranges::check_address(pointer, &self.chip, findings);
+        }
+    }
+
+    /// A host that sets an area and the mode before it writes to RAM is starting the module.
+    fn follow_writes(&mut self, instruction: Instruction) {
+        let known = self.known;
+        if instruction.writes_ram() {
+            self.has_written = true;
+            self.wrote_unaddressed |= !known.some_pointer;
+        } else if !self.has_written && known.mode && (known.text_area || known.graphic_area) {
+            self.since.get_or_insert(Since::StartUp);
+        }
     }
 
     fn follow(
@@ -189,6 +235,8 @@ impl T6963cMonitor {
 impl Monitor for T6963cMonitor {
     fn reset(&mut self) {
         self.chip.reset();
+        // The RAM is a chip of its own, which keeps what the trace wrote before the reset.
+        self.since = self.since.max(Some(Since::Reset));
         self.known = Known {
             status_reads: true,
             sequence: true,
@@ -210,14 +258,35 @@ impl Monitor for T6963cMonitor {
         self.chip.memory.set_trusted(self.known.pointer);
         self.follow(transfer, instruction, findings);
         self.chip.memory.set_trusted(self.known.pointer);
+        self.check_pointer(instruction, findings);
         self.busy = self
             .chip
             .execute(instruction, Context { straps, rom: &Rom::default(), blinked: false });
+        self.follow_writes(instruction);
         let resized =
             matches!(instruction, Instruction::SetTextArea(_) | Instruction::SetGraphicArea(_));
         if resized || matches!(instruction, Instruction::SetDisplayMode(_)) {
             self.check_areas(straps, findings);
         }
+    }
+
+    fn observe_spoiled(&mut self, transfer: Transfer, straps: Straps) {
+        self.observe(transfer, straps, &mut ());
+        match transfer.access {
+            // The host did read the status, and may have seen it ready.
+            Access::Status => self.status = Some(self.ready().value),
+            Access::Command | Access::Write => self.lose_track(),
+            Access::Read => {}
+        }
+    }
+
+    fn lose_track(&mut self) {
+        self.known.pointer = false;
+        self.chip.memory.forget_all();
+    }
+
+    fn has_written(&self) -> bool {
+        self.has_written
     }
 
     fn busy_before(&self, _: Transfer) -> Option<Busy> {
@@ -242,6 +311,11 @@ impl Monitor for T6963cMonitor {
                 display.graphics && !known.graphic_area,
                 "that the graphic area is as wide as the glass",
             ),
+            (
+                display.text && !known.mode,
+                "the OR mode and the character ROM, since no mode set was seen",
+            ),
+            (self.wrote_unaddressed, "that data before the first address pointer went to 0000h"),
             (display.text && !known.text_home, "that text starts at 0000h"),
             (display.text && !known.text_area, "that the text area is as wide as the glass"),
         ]
@@ -249,6 +323,21 @@ impl Monitor for T6963cMonitor {
         .filter(|(assumed, _)| *assumed)
         .map(|(_, what)| what.to_owned())
         .collect()
+    }
+
+    fn unwritten(&self, straps: Straps) -> Unwritten {
+        // Where the trace has not placed a layer, it is open which RAM that layer shows.
+        let (known, display) = (self.known, self.chip.regs.display);
+        let is_placed = known.display
+            && (!display.text || known.text_home && known.text_area)
+            && (!display.graphics || known.graphic_home && known.graphic_area);
+        let since = self.since.filter(|&since| is_placed || since == Since::PowerOn);
+        Unwritten::new(since, self.chip.showing(self.chip.memory.unwritten(), straps))
+    }
+
+    fn guesses(&self, straps: Straps) -> Vec<Guess> {
+        let repeated = self.chip.showing(self.chip.memory.repeated(), straps);
+        Guess::about(RAM_REPEATS, &repeated).into_iter().collect()
     }
 
     fn why_blank(&self) -> Option<&'static str> {

@@ -2,6 +2,7 @@
 
 mod bridge;
 mod check;
+mod field;
 mod formats;
 mod live_capture;
 mod lost_files;
