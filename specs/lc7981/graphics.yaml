@@ -18,6 +18,7 @@ cases:
   - id: lc7981.graphics.corners
     title: At a duty of 128 the first and last rows reach the corners
     clauses: [lc7981.glass-size, lc7981.duty]
+    glass: { width: 240, scan: single }
     steps:
       - cursor-address: 0x0000
       - write-data

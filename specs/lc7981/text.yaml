@@ -31,6 +31,7 @@ cases:
   - id: lc7981.text.display-off
     title: Switching the display off hides text and cursor
     clauses: [lc7981.display-on]
+    glass: { least-width: 24 }
     steps:
       - cursor-address: 0x0000
       - write-data
@@ -183,6 +184,7 @@ cases:
   - id: lc7981.cursor.follows-address
     title: The cursor moves with the cursor address, when set and when counting
     clauses: [lc7981.cursor-place]
+    glass: { width: 240 }
     steps:
       - mode-control: { cursor: 1 }
       - cursor-address: 0x01DD
@@ -230,6 +232,7 @@ cases:
   - id: lc7981.cursor.below-cell
     title: A cursor on line 9 of an 8-line cell is not shown
     clauses: [lc7981.cursor-below-cell]
+    glass: { width: 240 }
     steps:
       - mode-control: { cursor: 1 }
       - cursor-address: 0x0000

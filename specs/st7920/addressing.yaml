@@ -61,6 +61,7 @@ cases:
   - id: st7920.address.ddram-runs-on-glass
     title: Text that overruns the first line starts the second
     clauses: [st7920.ddram-runs-on]
+    glass: { least-width: 80 }
     steps:
       - set-ddram-address: 0x0F
       - write: { text: "..next" }

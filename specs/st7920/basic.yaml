@@ -54,6 +54,7 @@ cases:
   - id: st7920.clear.glass
     title: Clear blanks the glass, and new text runs rightwards from the top left
     clauses: [st7920.clear-fills-spaces, st7920.clear-homes, st7920.clear-sets-increment, st7920.clear-only-ddram]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "first line" }
       - set-ddram-address: 0x10
@@ -92,6 +93,7 @@ cases:
   - id: st7920.home.glass
     title: Text written after Home replaces the first characters only
     clauses: [st7920.home-sets-ac, st7920.home-keeps-ddram, st7920.dont-care-bits]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "abcdef" }
       - home
@@ -158,6 +160,7 @@ cases:
   - id: st7920.function-set.glass
     title: 01h is Standby with RE=1, and Clear again with RE=0
     clauses: [st7920.instruction-sets, st7920.re-persists]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "kept" }
       - function-set: { re: 1 }

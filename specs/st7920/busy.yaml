@@ -48,6 +48,7 @@ cases:
     clauses: [st7920.busy-refuses]
     interfaces: [8bit, serial]
     breaks: [exec-time]
+    glass: { least-width: 80 }
     steps:
       - clear
       - ready: none
@@ -139,7 +140,7 @@ cases:
   - id: st7920.timing.exec-time.second-chip
     title: The chip on E2 is done in time
     clauses: [st7920.exec-time-clear, st7920.exec-time-basic, st7920.exec-time-data]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     steps:
       - chip: 2
       - clear
@@ -176,6 +177,7 @@ cases:
     title: Frames one execution time apart all land
     clauses: [st7920.delay-replaces-poll, st7920.exec-time-clear, st7920.exec-time-basic, st7920.exec-time-data]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "XXXX" }
       - clear

@@ -25,6 +25,7 @@ cases:
   - id: st7920.text.symbols
     title: Codes below 20h are symbols, not user glyphs, unless the high byte is 0
     clauses: [st7920.half-width-codes]
+    glass: { least-width: 80 }
     steps:
       - write: [0x03, 0x04, 0x05, 0x06, 0x18, 0x19]
       - text: ["♥♦♣♠↑↓"]
@@ -59,6 +60,7 @@ cases:
   - id: st7920.text.lines
     title: The lines at 00h and 10h are shown, and those at 20h and 30h are not
     clauses: [st7920.ddram-lines, st7920.set-ddram-address]
+    glass: { least-width: 80 }
     steps:
       - set-ddram-address: 0x20
       - write: { text: "third " }

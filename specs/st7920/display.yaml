@@ -5,6 +5,7 @@ cases:
   - id: st7920.display.on-off
     title: D hides the text and brings it back, with what was written meanwhile
     clauses: [st7920.display-on-off, st7920.display-off-keeps-ddram]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "seen" }
       - text: ["seen"]
@@ -90,6 +91,7 @@ cases:
   - id: st7920.standby.glass
     title: Standby blanks the glass until the next instruction
     clauses: [st7920.standby-halts, st7920.standby-ends, st7920.standby-keeps-ddram]
+    glass: { least-width: 80 }
     steps:
       # The status read is listed among the instructions, so a poll might end standby.
       - ready: delay

@@ -63,6 +63,7 @@ cases:
   - id: st7920.entry-mode.direction-glass
     title: Pairs of characters run leftwards with I/D=0 and rightwards with I/D=1
     clauses: [st7920.entry-decrement, st7920.entry-increment]
+    glass: { least-width: 80 }
     steps:
       - entry-mode: { id: 0 }
       - set-ddram-address: 3
@@ -75,6 +76,7 @@ cases:
   - id: st7920.entry-mode.shift-left
     title: With S=1 and I/D=1 a written word shifts the display left
     clauses: [st7920.entry-shift]
+    glass: { least-width: 80 }
     steps:
       - set-ddram-address: 3
       - write: { text: "AB" }
@@ -90,6 +92,7 @@ cases:
   - id: st7920.entry-mode.shift-right
     title: With S=1 and I/D=0 a written word shifts the display right
     clauses: [st7920.entry-shift]
+    glass: { least-width: 80 }
     steps:
       - set-ddram-address: 3
       - write: { text: "AB" }
@@ -137,6 +140,7 @@ cases:
   - id: st7920.shift.cursor-glass
     title: Text lands where the cursor was moved to, and the rest stays put
     clauses: [st7920.cursor-move]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "AB" }
       - shift: { sc: 0, rl: 1 }
@@ -164,6 +168,7 @@ cases:
   - id: st7920.shift.display-glass
     title: Both lines shift by one position, left and right
     clauses: [st7920.display-shift]
+    glass: { least-width: 80 }
     steps:
       - set-ddram-address: 2
       - write: { text: "ABCD" }

@@ -5,7 +5,7 @@ cases:
   - id: st7920.glass.every-dot
     title: Every dot can be lit and darkened
     clauses: [st7920.yjd12864c-1.glass, st7920.gdm16032b.glass]
-    modules: [yjd12864c-1, gdm16032b]
+    hardware: { chips: 1, sizes: [128x64, 160x32] }
     steps:
       - write: { times: 32, bytes: [0x00, 0x00] }
       - set-cgram-address: 0
@@ -18,7 +18,7 @@ cases:
   - id: st7920.glass.folded-text
     title: The four text rows start at 00h, 10h, 08h and 18h
     clauses: [st7920.yjd12864c-1.glass]
-    modules: [yjd12864c-1]
+    hardware: { chips: 1, sizes: [128x64] }
     steps:
       - write: { text: "00h starts row 108h starts row 3" }
       - set-ddram-address: 0x10
@@ -28,7 +28,7 @@ cases:
   - id: st7920.glass.folded-graphics
     title: X 0 to 7 are the upper half, and X 8 to 15 the lower
     clauses: [st7920.yjd12864c-1.glass]
-    modules: [yjd12864c-1]
+    hardware: { chips: 1, sizes: [128x64] }
     steps:
       - function-set: { re: 1 }
       - function-set: { re: 1, g: 1 }
@@ -50,7 +50,7 @@ cases:
   - id: st7920.glass.folded-reverse
     title: A reversed line is two text rows of the folded glass
     clauses: [st7920.yjd12864c-1.glass, st7920.reverse-toggles]
-    modules: [yjd12864c-1]
+    hardware: { chips: 1, sizes: [128x64] }
     steps:
       - function-set: { re: 1 }
       - reverse: 0
@@ -61,7 +61,7 @@ cases:
   - id: st7920.glass.narrow-text
     title: Each row shows the first 20 characters of its line
     clauses: [st7920.gdm16032b.glass]
-    modules: [gdm16032b]
+    hardware: { chips: 1, sizes: [160x32] }
     steps:
       - write: { text: "ABCDEFGHIJKLMNOPQRST-not shown- " }
       - set-ddram-address: 0x10
@@ -71,7 +71,7 @@ cases:
   - id: st7920.glass.narrow-graphics
     title: X=9 is the right edge, and X 10 to 15 are not shown
     clauses: [st7920.gdm16032b.glass]
-    modules: [gdm16032b]
+    hardware: { chips: 1, sizes: [160x32] }
     steps:
       - function-set: { re: 1 }
       - function-set: { re: 1, g: 1 }
@@ -85,7 +85,8 @@ cases:
   - id: st7920.glass.two-chip-every-dot
     title: Every dot can be lit and darkened
     clauses: [st7920.lg256641.glass]
-    modules: [lg256641]
+    hardware: { chips: 2 }
+    glass: { height: 64 }
     steps:
       - chip: both
       - write: { times: 32, bytes: [0x00, 0x00] }
@@ -99,7 +100,8 @@ cases:
   - id: st7920.glass.two-chip-text
     title: E1 writes the upper two rows of 32 characters, and E2 the lower two
     clauses: [st7920.lg256641.glass]
-    modules: [lg256641]
+    hardware: { chips: 2 }
+    glass: { width: 256 }
     steps:
       - write: { text: "Row 1 is on E1, from 00h to 0Fh.Row 2 is on E1, from 10h to 1Fh." }
       - chip: 2
@@ -113,7 +115,8 @@ cases:
   - id: st7920.glass.two-chip-graphics
     title: Each chip's GDRAM spans the full width of its half
     clauses: [st7920.lg256641.glass]
-    modules: [lg256641]
+    hardware: { chips: 2 }
+    glass: { width: 256 }
     steps:
       - chip: both
       - function-set: { re: 1 }

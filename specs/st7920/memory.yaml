@@ -30,7 +30,7 @@ cases:
   - id: st7920.memory.ddram-patterns-second-chip
     title: The same on E2
     clauses: [st7920.ddram-size, st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     interfaces: [8bit]
     steps:
       - chip: 2
@@ -78,7 +78,7 @@ cases:
   - id: st7920.memory.ddram-march-second-chip
     title: The same on E2
     clauses: [st7920.ddram-size, st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     interfaces: [8bit]
     steps:
       - chip: 2
@@ -110,7 +110,7 @@ cases:
   - id: st7920.memory.cgram-patterns-second-chip
     title: The same on E2
     clauses: [st7920.cgram-size, st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     interfaces: [8bit]
     steps:
       - chip: 2
@@ -158,7 +158,7 @@ cases:
   - id: st7920.memory.cgram-march-second-chip
     title: The same on E2
     clauses: [st7920.cgram-size, st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     interfaces: [8bit]
     steps:
       - chip: 2
@@ -195,7 +195,7 @@ cases:
   - id: st7920.memory.gdram-patterns-second-chip
     title: The same on E2
     clauses: [st7920.gdram-size, st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     interfaces: [8bit]
     steps:
       - chip: 2
@@ -262,7 +262,7 @@ cases:
   - id: st7920.memory.gdram-march-second-chip
     title: The same on E2
     clauses: [st7920.gdram-size, st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     interfaces: [8bit]
     steps:
       - chip: 2

@@ -53,7 +53,7 @@ cases:
   - id: st7920.parallel.psb-low
     title: While PSB is low, parallel writes do not land
     clauses: [st7920.psb-selects-interface]
-    modules: [yjd12864c-1]
+    hardware: { pins: [PSB] }
     interfaces: [8bit]
     steps:
       - write: [0x41, 0x42]

@@ -20,6 +20,7 @@ cases:
   - id: st7920.reset.entry-mode-glass
     title: After a reset text runs rightwards and the display does not shift
     clauses: [st7920.reset-entry-mode]
+    glass: { least-width: 80 }
     steps:
       - entry-mode: { id: 0, s: 1 }
       - wait: 100us
@@ -33,6 +34,7 @@ cases:
   - id: st7920.reset.display-off
     title: After a reset nothing shows until the display is switched on
     clauses: [st7920.reset-display-off]
+    glass: { least-width: 80 }
     steps:
       - display-control: { d: 1, c: 1, b: 1 }
       - wait: 100us
@@ -205,6 +207,7 @@ cases:
   - id: st7920.start-up.after-reset-glass
     title: The maker's flow lights the glass after a reset
     clauses: [st7920.start-up-flow]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "old text" }
       - wait: 100us

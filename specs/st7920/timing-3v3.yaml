@@ -1,11 +1,10 @@
-# The GDM16032B at 3.3 V: each limit that differs from its 5 V value alone, and then all of them together.
+# A module at 3.3 V: each limit that differs from its 5 V value alone, and then all of them together.
 format: 1
 controller: st7920
 cases:
   - id: st7920.timing.3v3.e-cycle
     title: Strobes at the shortest E cycle
     clauses: [st7920.low-supply-parallel]
-    modules: [gdm16032b]
     supply: 3.3V
     steps:
       - timing: { e-cycle: limit }
@@ -21,7 +20,6 @@ cases:
   - id: st7920.timing.3v3.e-pulse-width
     title: The shortest E pulse, writing and reading
     clauses: [st7920.low-supply-parallel]
-    modules: [gdm16032b]
     supply: 3.3V
     steps:
       - timing: { e-pulse-width: limit }
@@ -37,7 +35,6 @@ cases:
   - id: st7920.timing.3v3.read-delay
     title: The host samples as early as it may
     clauses: [st7920.low-supply-parallel]
-    modules: [gdm16032b]
     supply: 3.3V
     steps:
       - set-ddram-address: 0x15
@@ -50,7 +47,6 @@ cases:
   - id: st7920.timing.3v3.all-parallel
     title: Every parallel limit at once, and then the output hold
     clauses: [st7920.low-supply-parallel]
-    modules: [gdm16032b]
     supply: 3.3V
     steps:
       - timing: { e-cycle: limit, e-pulse-width: limit, address-setup: limit, address-hold: limit }
@@ -70,7 +66,6 @@ cases:
   - id: st7920.timing.3v3.sclk-cycle
     title: The shortest SCLK period
     clauses: [st7920.low-supply-serial]
-    modules: [gdm16032b]
     supply: 3.3V
     interfaces: [serial]
     steps:
@@ -82,7 +77,6 @@ cases:
   - id: st7920.timing.3v3.sclk-high
     title: The shortest SCLK high time
     clauses: [st7920.low-supply-serial]
-    modules: [gdm16032b]
     supply: 3.3V
     interfaces: [serial]
     steps:
@@ -94,7 +88,6 @@ cases:
   - id: st7920.timing.3v3.sclk-low
     title: The shortest SCLK low time
     clauses: [st7920.low-supply-serial]
-    modules: [gdm16032b]
     supply: 3.3V
     interfaces: [serial]
     steps:
@@ -106,7 +99,6 @@ cases:
   - id: st7920.timing.3v3.all-serial-idle-low
     title: Every serial limit that a clock resting low can reach, at once
     clauses: [st7920.low-supply-serial]
-    modules: [gdm16032b]
     supply: 3.3V
     interfaces: [serial]
     steps:
@@ -119,7 +111,6 @@ cases:
   - id: st7920.timing.3v3.all-serial-idle-high
     title: Every serial limit that a clock resting high can reach, at once
     clauses: [st7920.low-supply-serial]
-    modules: [gdm16032b]
     supply: 3.3V
     interfaces: [serial]
     steps:
@@ -133,7 +124,6 @@ cases:
   - id: st7920.timing.3v3.exec-time
     title: Execution times hold at 3.3 V
     clauses: [st7920.exec-time-clear, st7920.exec-time-basic, st7920.exec-time-data]
-    modules: [gdm16032b]
     supply: 3.3V
     steps:
       - clear

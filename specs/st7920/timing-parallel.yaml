@@ -136,7 +136,7 @@ cases:
       - st7920.data-hold
       - st7920.read-delay
       - st7920.output-hold
-    modules: [lg256641]
+    hardware: { chips: 2 }
     steps:
       - chip: 2
       - timing: { e-cycle: limit, e-pulse-width: limit, address-setup: limit, address-hold: limit }

@@ -1,11 +1,11 @@
-# The LG256641's two chips share every line but E.
+# Two chips on one module, as on the LG256641, share every line but E.
 format: 1
 controller: st7920
 cases:
   - id: st7920.two-chips.ddram
     title: Each chip has its own DDRAM, AC and direction, and Clear reaches only one
     clauses: [st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     steps:
       - set-ddram-address: 0x03
       - chip: 2
@@ -29,7 +29,7 @@ cases:
   - id: st7920.two-chips.cgram-and-gdram
     title: Each chip has its own CGRAM, GDRAM and instruction set
     clauses: [st7920.lg256641.two-chips]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     steps:
       - chip: both
       - set-cgram-address: 7
@@ -59,7 +59,7 @@ cases:
   - id: st7920.two-chips.busy
     title: One chip is ready while the other clears
     clauses: [st7920.lg256641.two-chips, st7920.busy-flag]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     steps:
       - chip: 2
       - set-ddram-address: 0x15
@@ -77,7 +77,7 @@ cases:
   - id: st7920.two-chips.nibbles
     title: Each chip pairs only its own nibbles
     clauses: [st7920.lg256641.two-chips, st7920.bus-4bit]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     interfaces: [4bit]
     steps:
       - wait: 100us
@@ -96,7 +96,8 @@ cases:
   - id: st7920.two-chips.display-flags
     title: Display Control and Reverse reach only their own half
     clauses: [st7920.lg256641.two-chips, st7920.lg256641.glass]
-    modules: [lg256641]
+    hardware: { chips: 2 }
+    glass: { height: 64, least-width: 80 }
     steps:
       - chip: both
       - write: { text: "both" }
@@ -117,7 +118,7 @@ cases:
   - id: st7920.two-chips.reset
     title: The shortest reset pulse reaches both chips
     clauses: [st7920.lg256641.shared-reset, st7920.reset-pulse]
-    modules: [lg256641]
+    hardware: { chips: 2 }
     steps:
       - chip: both
       - entry-mode: { id: 0 }

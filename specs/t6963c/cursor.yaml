@@ -69,6 +69,7 @@ cases:
   - id: t6963c.cursor.position
     title: The cursor goes to its column and row, and leaves the old cell
     clauses: [t6963c.cursor-pointer]
+    glass: { width: 240, scan: single }
     steps:
       - set-address-pointer: 0x003E
       - auto-write

@@ -21,6 +21,7 @@ cases:
   - id: t6963c.graphics.corners
     title: The first and last bytes of the first and last rows reach the corners
     clauses: [t6963c.glass-size, t6963c.graphic-area]
+    glass: { width: 240, scan: single }
     steps:
       - set-address-pointer: 0x0400
       - write-stay: 0xC0
@@ -74,6 +75,7 @@ cases:
   - id: t6963c.graphics.font-6x8
     title: With FS high a byte is its six low bits, and 40 fill a row
     clauses: [t6963c.font-6x8, t6963c.bit-order]
+    glass: { scan: single }
     steps:
       - pins: { FS: 1, for: 20ms }
       - set-text-area: 40

@@ -67,7 +67,7 @@ cases:
   - id: t6963c.peek.place
     title: The pointer picks the cell and the glyph's row, down to the last dot
     clauses: [t6963c.peek, t6963c.cg-address, t6963c.text-area, t6963c.graphic-area, t6963c.font-6x8]
-    glass: { height: 128 }
+    glass: { height: 128, scan: single }
     columns: 40
     steps:
       - pins: { FS: 1, for: 20ms }
@@ -266,6 +266,7 @@ cases:
     title: A copy stores one whole raster line, and leaves its neighbours and the text
     clauses: [t6963c.copy, t6963c.mode-or]
     columns: 40
+    glass: { scan: single }
     steps:
       - pins: { FS: 1, for: 20ms }
       - set-text-area: 40
@@ -304,6 +305,7 @@ cases:
     title: A copy stores what is shown, in XOR mode too
     clauses: [t6963c.copy, t6963c.mode-xor]
     columns: 40
+    glass: { scan: single }
     steps:
       - pins: { FS: 1, for: 20ms }
       - set-text-area: 40
@@ -325,6 +327,7 @@ cases:
   - id: t6963c.copy.outside-is-ignored
     title: A copy outside the graphic area changes no RAM
     clauses: [t6963c.copy-ignored, t6963c.sta6-set]
+    glass: { scan: single }
     steps:
       - pins: { FS: 1, for: 20ms }
       - set-text-area: 40
@@ -355,6 +358,7 @@ cases:
     title: Where a copy leaves the pointer
     clauses: [t6963c.peek-copy-unstated]
     level: observed
+    glass: { scan: single }
     steps:
       - pins: { FS: 1, for: 20ms }
       - set-text-area: 40
@@ -373,6 +377,7 @@ cases:
     title: What a copy does in attribute mode
     clauses: [t6963c.copy-attribute]
     level: observed
+    glass: { scan: single }
     steps:
       - pins: { FS: 1, for: 20ms }
       - set-text-area: 40

@@ -81,7 +81,7 @@ cases:
   - id: t6963c.status.sta6.peek
     title: STA6 tells whether a peek was in the graphic area, to the byte
     clauses: [t6963c.sta6-set, t6963c.sta6-clear]
-    glass: { height: 128 }
+    glass: { height: 128, scan: single }
     columns: 40
     steps:
       - pins: { FS: 1, for: 20ms }
@@ -107,7 +107,7 @@ cases:
   - id: t6963c.status.sta6.copy
     title: STA6 tells whether a copy was in the graphic area
     clauses: [t6963c.sta6-set, t6963c.sta6-clear]
-    glass: { height: 128 }
+    glass: { height: 128, scan: single }
     columns: 40
     steps:
       - pins: { FS: 1, for: 20ms }
@@ -130,7 +130,7 @@ cases:
   - id: t6963c.status.sta6.follows-home
     title: The graphic area that STA6 guards moves with graphic home
     clauses: [t6963c.sta6-set, t6963c.sta6-clear, t6963c.graphic-home]
-    glass: { height: 128 }
+    glass: { height: 128, scan: single }
     columns: 40
     steps:
       - pins: { FS: 1, for: 20ms }

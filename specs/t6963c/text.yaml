@@ -5,7 +5,7 @@ cases:
   - id: t6963c.text.rom-ascii
     title: Codes 00h to 5Eh are ASCII less 20h
     clauses: [t6963c.rom-codes, t6963c.cg-internal, t6963c.display-text]
-    glass: { width: 240 }
+    glass: { width: 240, scan: single }
     steps:
       - set-address-pointer: 0x0000
       - auto-write
@@ -43,7 +43,7 @@ cases:
   - id: t6963c.text.corners
     title: 16 rows of 30 characters fill the glass
     clauses: [t6963c.glass-size, t6963c.font-8x8, t6963c.text-area]
-    glass: { width: 240 }
+    glass: { width: 240, scan: single }
     steps:
       - set-address-pointer: 0x001D
       - auto-write
@@ -66,6 +66,7 @@ cases:
   - id: t6963c.text.home
     title: Text home moves the text, by both its bytes
     clauses: [t6963c.text-home, t6963c.free-allocation]
+    glass: { least-width: 24 }
     steps:
       - set-address-pointer: 0x0000
       - auto-write
@@ -85,7 +86,7 @@ cases:
   - id: t6963c.text.area
     title: Rows begin one text area apart, be it wider or narrower than the glass
     clauses: [t6963c.text-area]
-    glass: { width: 240 }
+    glass: { width: 240, scan: single }
     steps:
       - set-address-pointer: 0x0014
       - auto-write
@@ -242,6 +243,7 @@ cases:
   - id: t6963c.attribute.place
     title: One attribute byte, counted from graphic home, rules one whole cell
     clauses: [t6963c.attribute-place, t6963c.attribute-reverse]
+    glass: { width: 240, scan: single }
     steps:
       - set-graphic-home: 0x0900
       - set-address-pointer: 0x001E

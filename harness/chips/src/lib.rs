@@ -36,7 +36,7 @@ pub use inspection::{Appearance, BlemishLimit, CurrentLimit, Inspection, SizeCla
 pub use memory::CellDefect;
 pub use model::Straps;
 pub use monitor::{Findings, Monitor, Ready, Start};
-pub use panel::{Geometry, Panels, Scan};
+pub use panel::{Geometry, Panels, Scan, parse_size};
 pub use part::{Part, WireDefect};
 pub use picture::{Guess, RamKind, ShownRam, Since, Unwritten};
 pub use practice::{COMMON_PRACTICE, Practice};

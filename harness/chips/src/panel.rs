@@ -32,6 +32,18 @@ impl Scan {
     }
 }
 
+impl fmt::Display for Scan {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(if *self == Self::Dual { "dual" } else { "single" })
+    }
+}
+
+/// Reads a glass's width and height from a text such as `128x64`.
+pub fn parse_size(text: &str) -> Option<(usize, usize)> {
+    let (width, height) = text.split_once(['x', 'X', '×'])?;
+    Some((width.trim().parse().ok()?, height.trim().parse().ok()?))
+}
+
 /// A glass, and how a module drives it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Geometry {

@@ -172,7 +172,8 @@ impl Profile {
             }
             Some(near) if near.chips > geometry.chips => format!("{near} needs a pin called E2"),
             Some(near) if near.chips < geometry.chips => format!("{near} has no use for E2"),
-            _ => format!("{geometry} needs the other `scan`"),
+            Some(near) => format!("{near} needs `scan: {}`", near.scan),
+            None => String::new(),
         };
         Err(("glass", format!("{}. {advice}", panels.sizes)))
     }

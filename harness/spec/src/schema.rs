@@ -28,6 +28,11 @@ macro_rules! schema_is {
 }
 pub(crate) use schema_is;
 
+/// Stands for a way of scanning a glass in a schema.
+pub(crate) enum ScanName {}
+
+schema_is!(ScanName, { "enum": ["single", "dual"] });
+
 /// Stands for a time in a schema.
 pub(crate) enum Duration {}
 

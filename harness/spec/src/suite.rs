@@ -14,7 +14,7 @@ use lcdproof_yaml::{Document, Path, Problem, Problems, Source, unknown};
 use crate::{
     Clause, Level,
     budget::{Budget, Cost},
-    format::{CaseFile, GlassSize, Nibble, SpecFile, Step},
+    format::{CaseFile, GlassSize, Hardware, Nibble, SpecFile, Step},
     validate::Validator,
 };
 
@@ -29,6 +29,7 @@ pub struct Case {
     pub clauses: Vec<CitedClause>,
     pub needs: Vec<Need>,
     pub(crate) modules: Option<Vec<String>>,
+    pub(crate) hardware: Hardware,
     pub(crate) interfaces: Option<Vec<Interface>>,
     pub(crate) supply: Option<Voltage>,
     pub(crate) glass: GlassSize,
@@ -60,6 +61,7 @@ impl Case {
             clauses: Vec::new(),
             needs: Vec::new(),
             modules: None,
+            hardware: Hardware::default(),
             interfaces: None,
             supply: None,
             glass: GlassSize::default(),
@@ -75,7 +77,14 @@ impl Case {
     pub fn is_meant_for(&self, profile: &Profile) -> bool {
         let is_listed =
             |ids: &Vec<String>| ids.iter().any(|id| id.trim().eq_ignore_ascii_case(&profile.id));
-        profile.controller == self.controller && self.modules.as_ref().is_none_or(is_listed)
+        profile.controller == self.controller
+            && self.modules.as_ref().is_none_or(is_listed)
+            && self.hardware.matches(profile)
+    }
+
+    /// The ids of the only modules that it is for. Empty if it names none.
+    pub fn modules(&self) -> &[String] {
+        self.modules.as_deref().unwrap_or_default()
     }
 }
 
@@ -315,6 +324,12 @@ fn build_case(
             document.report(&path.key(key), "with an empty list the case would never run");
         }
     }
+    for (index, name) in case.hardware.pins.iter().enumerate() {
+        if controller.parallel_bus.line_named(name).is_none() {
+            let at = path.key("hardware").key("pins").index(index);
+            document.report(&at, format!("the {} has no pin called {name}", controller.name));
+        }
+    }
     let mut breaks = Vec::new();
     for (index, name) in case.breaks.iter().enumerate() {
         match controller.rule(name) {
@@ -340,6 +355,7 @@ fn build_case(
             .filter(|&need| needs(&case.steps, need))
             .collect(),
         modules: case.modules,
+        hardware: case.hardware,
         interfaces: case.interfaces,
         supply: case.supply,
         glass: case.glass,

@@ -17,7 +17,7 @@ use std::{borrow::Cow, path::PathBuf};
 
 use lcdproof_bus::{Interface, Voltage};
 use lcdproof_chips::Profile;
-use lcdproof_spec::{Job, Rig, Selection, Suite};
+use lcdproof_spec::{Case, Job, Rig, Selection, Suite};
 
 use crate::exit::Error;
 
@@ -69,7 +69,7 @@ struct SuiteArgs {
     /// Spec files, or folders of them [default: the built-in suite]
     #[arg(value_name = "SPEC|DIR")]
     specs: Vec<PathBuf>,
-    /// A built-in module's id, or a profile; may be repeated [default: all that are built in]
+    /// A module's id, such as st7920-128x64, or a profile; may be repeated [default: all that are built in]
     #[arg(long, value_name = "ID|FILE")]
     module: Vec<String>,
     /// 8bit, 4bit or serial [default: all]
@@ -84,6 +84,19 @@ struct SuiteArgs {
 }
 
 impl SuiteArgs {
+    /// The modules asked for, or else the built-in ones and the generic ones that cases name.
+    fn profiles(&self, suite: &Suite) -> Result<Vec<Profile>, Error> {
+        let mut profiles = profiles(&self.module)?;
+        let named = suite.cases.iter().flat_map(Case::modules).filter(|_| self.module.is_empty());
+        // An id that is not generic may be that of a profile which is given on another day.
+        for profile in named.filter_map(|id| lcdproof_modules::generic_named(id)?.ok()) {
+            if !profiles.contains(&profile) {
+                profiles.push(profile);
+            }
+        }
+        Ok(profiles)
+    }
+
     /// Never empty.
     fn jobs<'a>(
         &'a self,

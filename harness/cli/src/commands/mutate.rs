@@ -3,7 +3,7 @@
 use lcdproof_record::counted;
 use lcdproof_spec::{FaultResult, Mutation, mutate};
 
-use super::{SuiteArgs, profiles, suite};
+use super::{SuiteArgs, suite};
 use crate::{
     exit::{Error, Exit},
     output::{Output, progress},
@@ -25,7 +25,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
-    let (suite, mut profiles) = (suite(&args.suite.specs)?, profiles(&args.suite.module)?);
+    let suite = suite(&args.suite.specs)?;
+    let mut profiles = args.suite.profiles(&suite)?;
     profiles.retain(|profile| {
         !args.suite.module.is_empty() || suite.cases.iter().any(|case| case.is_meant_for(profile))
     });

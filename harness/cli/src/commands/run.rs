@@ -74,7 +74,7 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
 
 fn on_emulator(args: &Args, suite: &Suite) -> Result<RunRecord, Error> {
     let profiles =
-        able_to_have(&args.fault, profiles(&args.suite.module)?, args.suite.module.is_empty())?;
+        able_to_have(&args.fault, args.suite.profiles(suite)?, args.suite.module.is_empty())?;
     let jobs = args.suite.jobs(suite, &profiles)?;
     let part = |rig: Rig| {
         part_with(rig.profile, rig.supply, &args.fault)

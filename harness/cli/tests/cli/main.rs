@@ -7,6 +7,7 @@ mod formats;
 mod live_capture;
 mod lost_files;
 mod manual;
+mod panels;
 mod public_captures;
 mod qualify;
 mod regression;

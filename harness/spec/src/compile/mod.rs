@@ -110,11 +110,16 @@ fn check_fit(case: &Case, rig: Rig) -> Result<(), Unrunnable> {
     {
         return unrunnable(format!("it needs a glass at least {least} dots wide"));
     }
+    if let Some(scan) = case.glass.scan.filter(|&scan| scan != profile.scan()) {
+        return unrunnable(format!("it is written for a {scan}-scan glass"));
+    }
     if let Some(columns) = case.columns.filter(|&columns| columns != profile.columns[1]) {
         return unrunnable(format!("it needs a chip strapped for {columns} columns with FS high"));
     }
-    if case.ram > profile.ram {
-        unrunnable(format!("it needs {} bytes of external RAM", case.ram))
+    // A controller may split its RAM between the halves of a dual-scan glass.
+    let first_piece = (profile.controller.regions)(profile)[0].bytes.len();
+    if case.ram > profile.ram.min(first_piece) {
+        unrunnable(format!("it needs {} bytes of external RAM in one piece", case.ram))
     } else {
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 mod bytes;
 mod glass;
+mod hardware;
 mod raw;
 mod settings;
 mod step;
@@ -9,12 +10,14 @@ mod value;
 
 pub(crate) use bytes::{Bytes, Expected, Item};
 pub(crate) use glass::{Dot, FrameStep, Picture, TextStep};
+pub(crate) use hardware::Hardware;
 pub(crate) use raw::{Nibble, PinsStep};
 pub(crate) use settings::{Chips, Readiness, SerialStep, TimingStep};
 pub(crate) use step::Step;
 pub(crate) use value::{After, Operand, TimeSpec, Variables};
 
 use lcdproof_bus::{Interface, Voltage};
+use lcdproof_chips::Scan;
 use lcdproof_yaml::Number;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -67,6 +70,8 @@ pub(crate) struct GlassSize {
     pub(crate) width: Option<Number<u16>>,
     #[schemars(with = "Option<Operand>")]
     pub(crate) height: Option<Number<u16>>,
+    #[schemars(with = "Option<crate::schema::ScanName>")]
+    pub(crate) scan: Option<Scan>,
 }
 
 /// One test, which starts from the maker's start-up flow.
@@ -82,6 +87,10 @@ pub(crate) struct CaseFile {
     pub(crate) level: Level,
     /// Only these modules.
     pub(crate) modules: Option<Vec<String>>,
+    /// Only modules that are built like this.
+    #[serde(default)]
+    #[schemars(with = "Option<Hardware>")]
+    pub(crate) hardware: Hardware,
     /// Only these interfaces.
     #[schemars(schema_with = "crate::schema::interfaces", default)]
     pub(crate) interfaces: Option<Vec<Interface>>,

@@ -20,7 +20,7 @@ use crate::{
   lcdproof bridge simulate --module wg240128a --write-bench sim.yaml &
   lcdproof run --bench sim.yaml")]
 pub(super) struct Args {
-    /// A built-in module's id, or a profile
+    /// A module's id, such as st7920-128x64, or a profile
     #[arg(long, value_name = "ID|FILE")]
     module: String,
     /// 8bit, 4bit or serial [default: the module's first]

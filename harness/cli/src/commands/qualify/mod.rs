@@ -36,7 +36,7 @@ use console::Console;
   lcdproof qualify --bench bench.yaml --serial A17 --lot 2611 --operator Ada --out lot
   lcdproof qualify --bench bench.yaml --serial A17 --condition temperature=70C --soak 8h --unattended --out lot")]
 pub(crate) struct Args {
-    /// A built-in module's id, or a profile [default: the bench's]
+    /// A module's id, such as st7920-128x64, or a profile [default: the bench's]
     #[arg(long, value_name = "ID|FILE", required_unless_present = "bench")]
     module: Option<String>,
     /// The unit's serial number
