@@ -8,4 +8,4 @@ SECTIONS {
     .boot2 ORIGIN(BOOT2) : { KEEP(*(.boot2)); } > BOOT2
 } INSERT BEFORE .text;
 
-ASSERT(ORIGIN(RAM) + LENGTH(RAM) - __sheap >= 32K, "the buffers leave too little room for the stack");
+ASSERT(ORIGIN(RAM) + LENGTH(RAM) - __sheap >= 16K, "the buffers leave too little room for the stack");

@@ -11,7 +11,8 @@ use lcdproof_bridge_protocol::{limits::*, *};
 /// Holds the executor to what the firmware's buffers and the hardware rely on.
 struct Strict {
     last: Option<Signals>,
-    steps: usize,
+    /// The signals of each step, or `None` for a gate.
+    steps: Vec<Option<Signals>>,
     samples: usize,
     taken: usize,
     progress: Progress,
@@ -29,7 +30,8 @@ impl Engine for Strict {
     }
 
     fn clear(&mut self) {
-        (self.steps, self.samples) = (0, 0);
+        self.steps.clear();
+        self.samples = 0;
     }
 
     fn push_step(&mut self, signals: Signals, ticks: u32) {
@@ -37,7 +39,8 @@ impl Engine for Strict {
         let turns = last.has(Signals::OUTWARD) != signals.has(Signals::OUTWARD);
         assert!(!turns || last.has(Signals::DATA_OFF) && signals.has(Signals::DATA_OFF));
         assert!((1..=MAX_TICKS).contains(&ticks) && signals.0 >> Signals::COUNT == 0);
-        self.push_gate();
+        self.steps.push(Some(signals));
+        assert!(self.steps.len() <= MAX_STEPS);
     }
 
     fn push_sample(&mut self, check: Option<Check>) {
@@ -46,18 +49,36 @@ impl Engine for Strict {
     }
 
     fn push_gate(&mut self) {
-        self.steps += 1;
-        assert!(self.steps <= MAX_STEPS);
+        self.steps.push(None);
+        assert!(self.steps.len() <= MAX_STEPS);
+    }
+
+    fn push_copy(&mut self, from: Bookmark, to: Bookmark, _: u8) -> bool {
+        assert!(from.offset <= to.offset && usize::from(to.offset) <= self.steps.len());
+        assert!(from.samples <= to.samples && usize::from(to.samples) <= self.samples);
+        // The signals are followed through the copy, so that the next step is checked against them.
+        for index in from.offset..to.offset {
+            match self.steps[usize::from(index)] {
+                Some(signals) => self.push_step(signals, 1),
+                None => self.push_gate(),
+            }
+        }
+        (from.samples..to.samples).for_each(|_| self.push_sample(None));
+        true
     }
 
     fn bookmark(&self) -> Bookmark {
-        Bookmark { offset: self.steps as u16, samples: self.samples as u16 }
+        Bookmark { offset: self.steps.len() as u16, samples: self.samples as u16 }
     }
 
     fn arm_recorder(&mut self) {}
 
     fn play(&mut self, from: Bookmark, pause: u32) {
-        assert!(self.last.is_some() && usize::from(from.offset) < self.steps && pause >= MIN_PAUSE);
+        assert!(
+            self.last.is_some()
+                && usize::from(from.offset) < self.steps.len()
+                && pause >= MIN_PAUSE
+        );
     }
 
     fn progress(&mut self) -> Progress {
@@ -76,7 +97,7 @@ impl Engine for Strict {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut executor = Box::new(Executor::new());
     let mut engine =
-        Strict { last: None, steps: 0, samples: 0, taken: 0, progress: Progress::Playing };
+        Strict { last: None, steps: Vec::new(), samples: 0, taken: 0, progress: Progress::Playing };
     executor.receive(&mut engine, bytes, 0);
 
     let (mut frame, mut sequence, mut now) = ([0; MAX_FRAME], 0u32, 0);

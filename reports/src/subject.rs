@@ -68,6 +68,7 @@ impl Head {
 
     /// How fine the bench was, beyond its step.
     pub(crate) fn describe_bench(&mut self, bench: &BenchInfo) {
+        self.fact("Bridge", bench.serial.as_deref().unwrap_or_default());
         self.fact("Skew", bench.skew_ns);
         self.fact("Tolerance", bench.tolerance_ns);
         self.fact("Analyzer", bench.analyzer.as_deref().unwrap_or("none"));

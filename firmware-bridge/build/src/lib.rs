@@ -1,11 +1,13 @@
 //! Builds the bridge's firmware as an ELF and a UF2 file.
 
+mod sources;
 mod toolchain;
 mod uf2;
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+pub use sources::sources_hash;
 pub use toolchain::Route;
 use toolchain::TARGET;
 
@@ -33,17 +35,37 @@ pub struct Image {
     pub uf2: PathBuf,
 }
 
+impl Image {
+    fn in_folder(folder: &Path) -> Self {
+        let named = |extension| folder.join(NAME).with_extension(extension);
+        Self { elf: named("elf"), uf2: named("uf2") }
+    }
+}
+
 /// Builds the firmware into `target/firmware`, unless it is up to date.
 pub fn build(route: Route) -> Result<Image, BuildError> {
     cargo(route, "build", &[])?;
     let built = target_dir(route).join(TARGET).join("release").join(NAME);
     let elf = fs::read(&built).map_err(about(&built))?;
     let uf2 = uf2::from_elf(&elf).map_err(io::Error::other).map_err(about(&built))?;
-    let named = |extension| output_dir().join(NAME).with_extension(extension);
-    let image = Image { elf: named("elf"), uf2: named("uf2") };
+    let image = Image::in_folder(&output_dir());
     replace(&image.elf, &elf)?;
     replace(&image.uf2, &uf2)?;
     Ok(image)
+}
+
+/// The image that is kept in the repository, and built into `lcdproof`.
+pub fn shipped() -> Image {
+    Image::in_folder(&workspace().join("harness").join("bench").join("firmware"))
+}
+
+/// Makes `image` the one that is [`shipped`].
+pub fn ship(image: &Image) -> Result<Image, BuildError> {
+    let shipped = shipped();
+    for (from, to) in [(&image.elf, &shipped.elf), (&image.uf2, &shipped.uf2)] {
+        replace(to, &fs::read(from).map_err(about(from))?)?;
+    }
+    Ok(shipped)
 }
 
 /// Runs clippy on the firmware, with warnings as errors.
@@ -55,6 +77,7 @@ fn cargo(route: Route, subcommand: &str, trailing: &[&str]) -> Result<(), BuildE
     let status = route
         .cargo(subcommand)?
         .current_dir(workspace().join("firmware-bridge/rp2040"))
+        .env("LCDPROOF_FIRMWARE_BUILD", sources_hash()?)
         .args(["--release", "--locked", "--target", TARGET, "--target-dir"])
         .arg(target_dir(route))
         .args(trailing)

@@ -1,7 +1,7 @@
 use std::process::ExitCode;
 
 use clap::Parser;
-use lcdproof_bridge_build::{BuildError, Route, build, lint};
+use lcdproof_bridge_build::{BuildError, Route, build, lint, ship};
 
 /// Builds the bridge's firmware, as an ELF and a UF2 file
 #[derive(Parser)]
@@ -10,6 +10,9 @@ struct Arguments {
     /// Run clippy on the firmware instead
     #[arg(long)]
     clippy: bool,
+    /// Also replace the image that lcdproof ships, as every change to the firmware must
+    #[arg(long, conflicts_with = "clippy")]
+    ship: bool,
     /// The toolchain to use [default: the first that works]
     #[arg(long)]
     route: Option<Route>,
@@ -20,7 +23,8 @@ fn run(arguments: Arguments) -> Result<(), BuildError> {
     if arguments.clippy {
         return lint(route);
     }
-    let image = build(route)?;
+    let built = build(route)?;
+    let image = if arguments.ship { ship(&built)? } else { built };
     eprintln!("{}\n{}", image.elf.display(), image.uf2.display());
     Ok(())
 }

@@ -17,6 +17,17 @@ pub(crate) struct Batch {
     poll_count: usize,
     next_check: Option<Check>,
     ticks: u64,
+    /// Counts the batches.
+    number: u32,
+}
+
+/// A place between two ops of a batch.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    batch: u32,
+    bookmark: Bookmark,
+    polls: usize,
+    ticks: u64,
 }
 
 /// What to do about a failed check.
@@ -33,6 +44,7 @@ impl Batch {
             poll_count: 0,
             next_check: None,
             ticks: 0,
+            number: 0,
         }
     }
 
@@ -41,6 +53,7 @@ impl Batch {
         self.poll_count = 0;
         self.next_check = None;
         self.ticks = 0;
+        self.number = self.number.wrapping_add(1);
     }
 
     /// Adds an op that the interlock has admitted.
@@ -54,10 +67,7 @@ impl Batch {
                 self.ticks += u64::from(ticks);
             }
             Op::Poll { check, pause, attempts } => {
-                self.polls[self.poll_count] =
-                    PollEntry { start: engine.bookmark(), pause, attempts };
-                self.misses[self.poll_count] = [0; 2];
-                self.poll_count += 1;
+                self.push_poll(PollEntry { start: engine.bookmark(), pause, attempts });
                 self.next_check = Some(check);
             }
             Op::Gate => {
@@ -65,6 +75,47 @@ impl Batch {
                 self.ticks += u64::from(GATE);
             }
         }
+    }
+
+    /// The end of the batch so far. `None` between a poll and the sample that it checks.
+    pub(crate) fn position(&self, engine: &impl Engine) -> Option<Position> {
+        self.next_check.is_none().then(|| Position {
+            batch: self.number,
+            bookmark: engine.bookmark(),
+            polls: self.poll_count,
+            ticks: self.ticks,
+        })
+    }
+
+    /// Adds the ops between two positions again, with the data lines in `inverted` inverted, once
+    /// the interlock has admitted them again. Returns `false` if they must be pushed one by one.
+    pub(crate) fn push_copy(
+        &mut self,
+        engine: &mut impl Engine,
+        [from, to]: &[Position; 2],
+        inverted: u8,
+    ) -> bool {
+        let here = engine.bookmark();
+        let may_copy = from.batch == self.number && self.next_check.is_none();
+        if !(may_copy && engine.push_copy(from.bookmark, to.bookmark, inverted)) {
+            return false;
+        }
+        for index in from.polls..to.polls {
+            let PollEntry { start, pause, attempts } = self.polls[index];
+            let start = Bookmark {
+                offset: here.offset + (start.offset - from.bookmark.offset),
+                samples: here.samples + (start.samples - from.bookmark.samples),
+            };
+            self.push_poll(PollEntry { start, pause, attempts });
+        }
+        self.ticks += to.ticks - from.ticks;
+        true
+    }
+
+    fn push_poll(&mut self, poll: PollEntry) {
+        self.polls[self.poll_count] = poll;
+        self.misses[self.poll_count] = [0; 2];
+        self.poll_count += 1;
     }
 
     /// An upper bound on one play, in microseconds. A shift spares the Cortex-M0+ a division.

@@ -3,7 +3,7 @@
 use lcdproof_bridge_protocol::{Ending, Fault, Op, Report, Signals, Wiring, limits::MIN_PAUSE};
 
 use crate::batch::{Batch, Miss};
-use crate::{Bookmark, Engine, Interlock, Progress};
+use crate::{Bookmark, Engine, Interlock, Progress, macros::Macros};
 
 /// How long past its own length a play may last before the engine is taken to be stuck.
 const GRACE_US: u64 = 100_000;
@@ -48,17 +48,36 @@ impl Bus {
     }
 
     pub(crate) fn load(&mut self, engine: &mut impl Engine, mut ops: &[u8]) -> Result<(), Fault> {
+        let (interlock, batch) = self.open_batch(engine)?;
+        while !ops.is_empty() {
+            let (op, rest) = Op::decode(ops).ok_or(Fault::Malformed)?;
+            batch.push(engine, op, interlock.admit(op).map_err(Fault::Refused)?);
+            ops = rest;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn load_items(
+        &mut self,
+        engine: &mut impl Engine,
+        macros: &mut Macros,
+        items: &[u8],
+    ) -> Result<(), Fault> {
+        let (interlock, batch) = self.open_batch(engine)?;
+        macros.expand(items, interlock, batch, engine)
+    }
+
+    /// The batch that is being loaded, or else a new one.
+    fn open_batch(
+        &mut self,
+        engine: &mut impl Engine,
+    ) -> Result<(&mut Interlock, &mut Batch), Fault> {
         let interlock = self.interlock.as_mut().ok_or(Fault::Released)?;
         if let State::Idle = self.state {
             self.batch.clear(engine);
             self.state = State::Loading;
         }
-        while !ops.is_empty() {
-            let (op, rest) = Op::decode(ops).ok_or(Fault::Malformed)?;
-            self.batch.push(engine, op, interlock.admit(op).map_err(Fault::Refused)?);
-            ops = rest;
-        }
-        Ok(())
+        Ok((interlock, &mut self.batch))
     }
 
     pub(crate) fn run(

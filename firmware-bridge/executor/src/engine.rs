@@ -1,6 +1,6 @@
 //! What the executor needs of the hardware.
 
-use lcdproof_bridge_protocol::{Check, Recording, Signals};
+use lcdproof_bridge_protocol::{Check, Description, Recording, Signals};
 
 /// A place in a batch from which it can be played.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,11 @@ pub trait Engine {
     /// Whether the module is only a model.
     const SIMULATED: bool;
 
+    /// Which bridge this is.
+    fn describe(&self) -> Description<'_> {
+        Description::default()
+    }
+
     /// Sets the outputs, then enables the control lines' shifter.
     fn connect(&mut self, resting: Signals);
 
@@ -45,6 +50,14 @@ pub trait Engine {
     fn push_sample(&mut self, check: Option<Check>);
 
     fn push_gate(&mut self);
+
+    /// Pushes once more the steps, samples and gates between two bookmarks of this batch, with
+    /// the data lines in `inverted` inverted. The first of them is a step.
+    ///
+    /// An engine that cannot do that quicker than it takes them one by one returns `false`.
+    fn push_copy(&mut self, _from: Bookmark, _to: Bookmark, _inverted: u8) -> bool {
+        false
+    }
 
     /// The place of the next step to be pushed.
     fn bookmark(&self) -> Bookmark;

@@ -10,6 +10,7 @@ mod batch;
 mod bus;
 mod engine;
 mod interlock;
+mod macros;
 mod session;
 
 pub use engine::{Bookmark, Engine, Progress};

@@ -1,11 +1,11 @@
 //! Acts on each request once, however often it arrives.
 
 use lcdproof_bridge_protocol::{
-    Fault, Frame, Greeting, HOST_TIMEOUT_US, Header, MAX_BODY, MAX_FRAME, Receiver, Reply, Request,
-    VERSION, encode_frame,
+    Fault, Frame, Greeting, HOST_TIMEOUT_US, Header, MAX_BODY, MAX_FRAME, Packed, Receiver, Reply,
+    Request, VERSION, encode_frame,
 };
 
-use crate::{Engine, bus::Bus};
+use crate::{Engine, bus::Bus, macros::Macros};
 
 /// How much of a recording one reply carries.
 const RECORDING_CHUNK: usize = 4096;
@@ -22,6 +22,7 @@ struct Session {
     current: Option<Header>,
     heard_at: u64,
     bus: Bus,
+    macros: Macros,
     outbox: Outbox,
 }
 
@@ -36,7 +37,8 @@ struct Outbox {
 impl Executor {
     pub const fn new() -> Self {
         let outbox = Outbox { body: [0; MAX_BODY], frame: [0; MAX_FRAME], length: 0, sent: 0 };
-        let session = Session { current: None, heard_at: 0, bus: Bus::new(), outbox };
+        let session =
+            Session { current: None, heard_at: 0, bus: Bus::new(), macros: Macros::new(), outbox };
         Self { receiver: Receiver::new(), session }
     }
 
@@ -52,7 +54,7 @@ impl Executor {
 
     /// Looks after a batch that is playing, and after a host that has gone quiet. Call it often.
     pub fn advance(&mut self, engine: &mut impl Engine, now: u64) {
-        let Session { current: Some(header), bus, outbox, heard_at } = &mut self.session else {
+        let Session { current: Some(header), bus, outbox, heard_at, .. } = &mut self.session else {
             return;
         };
         match bus.advance(engine, now) {
@@ -133,6 +135,7 @@ impl Session {
 
     fn greet<E: Engine>(&mut self, engine: &mut E, header: Header, protocol: u16) {
         self.bus.release(engine);
+        self.macros.clear();
         self.current = (protocol == VERSION).then_some(header);
         let firmware = env!("CARGO_PKG_VERSION");
         let greeting = Greeting { protocol: VERSION, firmware, simulated: E::SIMULATED };
@@ -160,6 +163,19 @@ impl Session {
             Request::Connect(wiring) => self.bus.connect(engine, wiring),
             Request::Load(ops) => self.bus.load(engine, ops)?,
             Request::Run { record } => return self.bus.run(engine, record, now),
+            Request::Packed(Packed { connect, items, run }) => {
+                if let Some(wiring) = connect {
+                    self.bus.connect(engine, wiring);
+                }
+                self.bus.load_items(engine, &mut self.macros, items)?;
+                if let Some(record) = run {
+                    return self.bus.run(engine, record, now);
+                }
+            }
+            Request::Describe => {
+                self.outbox.put(header, &Reply::Description(engine.describe()));
+                return Ok(());
+            }
             Request::Recording { offset } => {
                 let rest = engine.recording().0.get(offset as usize..).ok_or(Fault::Malformed)?;
                 let chunk = &rest[..rest.len().min(RECORDING_CHUNK)];

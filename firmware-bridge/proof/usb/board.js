@@ -1,4 +1,5 @@
 // Runs a flash image in rp2040js, with its USB serial port on standard input and output.
+// The second argument is the flash chip's unique id, in hexadecimal.
 // When the input ends it drops DTR, as closing a port does, and reports on standard error.
 
 import { readFileSync } from 'node:fs';
@@ -6,6 +7,7 @@ import {
   ConsoleLogger, DataDirection, GPIOPinState, LogLevel, SetupRecipient, SetupRequest, SetupType,
   Simulator, USBCDC, createSetupPacket,
 } from 'rp2040js';
+import { addFlashChip } from './flash.js';
 
 const VECTOR_TABLE = 0x10000100;
 const DMA_CHAN_ABORT = 0x444;
@@ -18,6 +20,7 @@ const chip = simulator.rp2040;
 const usb = chip.usbCtrl;
 chip.logger = new ConsoleLogger(LogLevel.Error);
 chip.flash.set(readFileSync(process.argv[2]));
+addFlashChip(chip, Buffer.from(process.argv[3] ?? '', 'hex'));
 chip.core.VTOR = VECTOR_TABLE;
 chip.core.SP = chip.readUint32(VECTOR_TABLE);
 chip.core.PC = chip.readUint32(VECTOR_TABLE + 4) & ~1;
@@ -83,11 +86,13 @@ await new Promise((resolve) => {
 await pause(1000);
 const device = await descriptor(DEVICE_DESCRIPTOR, 0, 0);
 const product = await descriptor(STRING_DESCRIPTOR, device[15], 0x0409);
+const serial = await descriptor(STRING_DESCRIPTOR, device[16], 0x0409);
 await setDtr(true);
 const report = {
   vendor: device.readUInt16LE(8),
   product: device.readUInt16LE(10),
   name: product.subarray(2).toString('utf16le'),
+  serial: process.argv[3] && serial.subarray(2).toString('utf16le'),
   releasedAtStart: isReleased(),
 };
 

@@ -20,6 +20,26 @@ pub enum Request<'a> {
     Release,
     /// Says that the host is still there. It has no reply, and its header is not looked at.
     Alive,
+    /// Asks which bridge this is. One that can answer also takes [`Request::Packed`].
+    Describe,
+    /// Connects, loads and runs in one round trip. The reply is that of the last of the three.
+    Packed(#[serde(borrow)] Packed<'a>),
+}
+
+/// Up to three requests in one, which the bridge acts on in this order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Packed<'a> {
+    /// Does what [`Request::Connect`] does.
+    pub connect: Option<Wiring>,
+    /// Encoded [`Item`](crate::Item)s, whose calls add to the batch.
+    pub items: &'a [u8],
+    /// Does what [`Request::Run`] does, with this as its `record`.
+    pub run: Option<bool>,
+}
+
+impl Packed<'_> {
+    /// The most bytes of items, which leaves room in a frame for the other fields.
+    pub const MAX_ITEMS_SIZE: usize = MAX_BODY - 16;
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,6 +53,17 @@ pub enum Reply<'a> {
     Recording(&'a [u8]),
     /// The bus has been released.
     Fault(Fault),
+    /// The answer to [`Request::Describe`].
+    Description(#[serde(borrow)] Description<'a>),
+}
+
+/// Which bridge this is. A text is empty where there is nothing to say.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Description<'a> {
+    /// Its USB serial number.
+    pub serial: &'a str,
+    /// A hash of the sources that its firmware was built from.
+    pub build: &'a str,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -132,7 +163,9 @@ mod tests {
     #[test]
     fn the_wire_bytes_of_requests_are_pinned() {
         let reads = [Some(Pattern { mask: 6, levels: 6 }), None];
-        let pinned: [(Request, &[u8]); 7] = [
+        let connect = Some(Wiring { resting: 0x70, reads: [None; 2] });
+        let packed = Packed { connect, items: &[9], run: Some(false) };
+        let pinned: [(Request, &[u8]); 9] = [
             (Request::Hello { protocol: 1 }, &[0, 1]),
             (Request::Connect(Wiring { resting: 0x70, reads }), &[1, 0x70, 1, 6, 6, 0]),
             (Request::Load(&[2, 2]), &[2, 2, 2, 2]),
@@ -140,6 +173,8 @@ mod tests {
             (Request::Recording { offset: 4096 }, &[4, 0x80, 0x20]),
             (Request::Release, &[5]),
             (Request::Alive, &[6]),
+            (Request::Describe, &[7]),
+            (Request::Packed(packed), &[8, 1, 0x70, 0, 0, 1, 9, 1, 0]),
         ];
         for (request, bytes) in pinned {
             assert_eq!(request.encode(&mut [0; MAX_BODY]), Ok(bytes));
@@ -152,7 +187,7 @@ mod tests {
         let greeting = Greeting { protocol: 1, firmware: "1.2", simulated: true };
         let report =
             Report { ending: Ending::NeverReady { poll: 1 }, samples: &[0x80], misses: &[2, 0] };
-        let pinned: [(Reply, &[u8]); 8] = [
+        let pinned: [(Reply, &[u8]); 9] = [
             (Reply::Hello(greeting), &[0, 1, 3, b'1', b'.', b'2', 1]),
             (Reply::Done, &[1]),
             (Reply::Running, &[2]),
@@ -161,6 +196,7 @@ mod tests {
             (Reply::Fault(Fault::Released), &[5, 3]),
             (Reply::Fault(Fault::Refused(Hazard::Size)), &[5, 4, 6]),
             (Reply::Fault(Fault::Stuck), &[5, 6]),
+            (Reply::Description(Description { serial: "S", build: "" }), &[6, 1, b'S', 0]),
         ];
         for (reply, bytes) in pinned {
             assert_eq!(reply.encode(&mut [0; MAX_BODY]), Ok(bytes));
@@ -176,6 +212,14 @@ mod tests {
             misses: &[0xFF; 2 * limits::MAX_POLLS],
         };
         assert!(Reply::Report(report).encode(&mut [0; MAX_BODY]).is_ok());
+    }
+
+    #[test]
+    fn the_largest_packed_request_fits() {
+        let reads = [Some(Pattern { mask: 0xFF, levels: 0xFF }); 2];
+        let connect = Some(Wiring { resting: 0xFF, reads });
+        let packed = Packed { connect, items: &[0; Packed::MAX_ITEMS_SIZE], run: Some(true) };
+        assert!(Request::Packed(packed).encode(&mut [0; MAX_BODY]).is_ok());
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The executor's engine, out of the player, the sampler and the recorder.
 
 use lcdproof_bridge_executor::{Bookmark, Engine, Progress};
-use lcdproof_bridge_protocol::{Check, Recording, Signals};
+use lcdproof_bridge_protocol::{Check, Description, Recording, Signals};
 use rp2040_hal::pac;
 
 use crate::player::{self, Player};
@@ -29,10 +29,15 @@ pub struct PioEngine {
     sampler: Sampler,
     recorder: Recorder,
     record_next: bool,
+    description: Description<'static>,
 }
 
 impl PioEngine {
-    pub fn new(buffers: &'static mut Buffers, resets: &mut pac::RESETS) -> Self {
+    pub fn new(
+        buffers: &'static mut Buffers,
+        description: Description<'static>,
+        resets: &mut pac::RESETS,
+    ) -> Self {
         // A debugger's reset leaves the peripherals running.
         resets.reset().modify(|_, w| w.pio0().set_bit().pio1().set_bit().dma().set_bit());
         resets.reset().modify(|_, w| {
@@ -48,12 +53,17 @@ impl PioEngine {
             sampler: Sampler::new(&mut buffers.sampler),
             recorder: Recorder::new(&mut buffers.recorder),
             record_next: false,
+            description,
         }
     }
 }
 
 impl Engine for PioEngine {
     const SIMULATED: bool = false;
+
+    fn describe(&self) -> Description<'_> {
+        self.description
+    }
 
     fn connect(&mut self, resting: Signals) {
         self.player.force(resting);
@@ -83,6 +93,14 @@ impl Engine for PioEngine {
 
     fn push_gate(&mut self) {
         self.player.push_gate();
+    }
+
+    fn push_copy(&mut self, from: Bookmark, to: Bookmark, inverted: u8) -> bool {
+        let copied = self.player.push_copy(from.offset.into()..to.offset.into(), inverted);
+        if copied {
+            self.sampler.push_copy(from.samples.into()..to.samples.into());
+        }
+        copied
     }
 
     fn bookmark(&self) -> Bookmark {

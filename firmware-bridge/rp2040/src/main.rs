@@ -21,10 +21,12 @@ mod pins;
 mod player;
 mod recorder;
 mod sampler;
+mod serial_number;
 mod usb;
 
 use cortex_m_rt::{ExceptionFrame, entry, exception};
 use lcdproof_bridge_executor::Executor;
+use lcdproof_bridge_protocol::Description;
 use rp2040_hal::{self as hal, fugit::MicrosDurationU32, pac};
 use usb_device::bus::UsbBusAllocator;
 
@@ -34,6 +36,11 @@ use engine::{Buffers, PioEngine};
 #[used]
 static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 
+/// The hash of the sources, which `cargo firmware` passes in.
+const BUILD: &str = match option_env!("LCDPROOF_FIRMWARE_BUILD") {
+    Some(hash) => hash,
+    None => "",
+};
 const CRYSTAL_HZ: u32 = 12_000_000;
 /// A reset floats every pin, and the pull-ups on the shifters' /OE then release the bus.
 const WATCHDOG_PERIOD: MicrosDurationU32 = MicrosDurationU32::millis(500);
@@ -42,6 +49,7 @@ const WATCHDOG_PERIOD: MicrosDurationU32 = MicrosDurationU32::millis(500);
 fn main() -> ! {
     static mut EXECUTOR: Executor = Executor::new();
     static mut BUFFERS: Buffers = Buffers::new();
+    static mut SERIAL_NUMBER: serial_number::Text = [0; _];
 
     // SAFETY: nothing holds a spinlock yet. A debugger's reset can leave them taken.
     unsafe { hal::sio::spinlock_reset() };
@@ -61,7 +69,10 @@ fn main() -> ! {
     .unwrap();
     watchdog.start(WATCHDOG_PERIOD);
     let timer = hal::Timer::new(pac.TIMER, &mut pac.RESETS, &clocks);
-    let mut engine = PioEngine::new(BUFFERS, &mut pac.RESETS);
+    // SAFETY: no interrupt is enabled, DMA never reads the flash, and the other core sleeps.
+    let serial = unsafe { serial_number::read(SERIAL_NUMBER) };
+    let description = Description { serial, build: BUILD };
+    let mut engine = PioEngine::new(BUFFERS, description, &mut pac.RESETS);
 
     let allocator = UsbBusAllocator::new(hal::usb::UsbBus::new(
         pac.USBCTRL_REGS,
@@ -70,7 +81,7 @@ fn main() -> ! {
         true,
         &mut pac.RESETS,
     ));
-    let mut port = usb::Port::new(&allocator);
+    let mut port = usb::Port::new(&allocator, serial);
 
     loop {
         watchdog.feed();

@@ -9,6 +9,8 @@
 //! | pair | signals:19, next:5, unused:8 | 2 |
 //! | wait | count:27, next:5 | count + 3, and 1 more if it is entered as a gate |
 
+use core::ops::Range;
+
 use lcdproof_bridge_protocol::{Signals, limits};
 use pio::OutDestination;
 
@@ -127,6 +129,38 @@ impl Player {
         self.push_linked(GATE, 0, WAIT_NEXT_AT);
     }
 
+    /// Appends a copy of some whole steps and gates, with the data lines in `inverted` inverted.
+    /// They begin with a step. Returns `false`, and does nothing, if they end in a single.
+    #[inline(never)]
+    pub fn push_copy(&mut self, words: Range<usize>, inverted: u8) -> bool {
+        let (pushed, free) = self.words.split_at_mut(self.length);
+        let original = &pushed[words];
+        let Some((&last, others)) = original.split_last().filter(|&(&it, _)| !is_single(it)) else {
+            return false;
+        };
+        // As for the player itself, only the word before says whether a word is a wait.
+        let mut is_wait = false;
+        for (copy, &word) in free.iter_mut().zip(others) {
+            let next = if is_wait {
+                *copy = word;
+                word >> WAIT_NEXT_AT
+            } else {
+                *copy = word ^ u32::from(inverted);
+                // A single has no such field, and gives a number that is no address.
+                word >> PAIR_NEXT_AT
+            };
+            is_wait = next == WAIT.into() || next == GATE.into();
+        }
+        let entry = PAIR - self.singles - leading_singles(original);
+        self.length += others.len();
+        let (last, next_at) = match is_wait {
+            true => (last, WAIT_NEXT_AT),
+            false => (last ^ u32::from(inverted), PAIR_NEXT_AT),
+        };
+        self.push_linked(entry, last & ((1 << next_at) - 1), next_at);
+        true
+    }
+
     /// Stops, with the pins as they are.
     pub fn stop(&mut self) {
         PLAYER.set_enabled(false);
@@ -143,7 +177,7 @@ impl Player {
     pub fn prepare(&mut self, offset: usize, pause: u32) {
         self.stop();
         let words = &self.words[offset..self.length];
-        let singles = words.iter().take_while(|&&word| word & SINGLE == SINGLE).count() as u8;
+        let singles = leading_singles(words);
         PLAYER.preload((pause - WAIT_OVERHEAD) | u32::from(PAIR - singles) << WAIT_NEXT_AT);
         PLAYER.execute(jump(WAIT));
         // SAFETY: the words are static, and `clear` aborts the channel before they change.
@@ -182,4 +216,12 @@ impl Player {
         self.words[self.length] = word;
         self.length += 1;
     }
+}
+
+fn is_single(word: u32) -> bool {
+    word & SINGLE == SINGLE
+}
+
+fn leading_singles(words: &[u32]) -> u8 {
+    words.iter().take_while(|&&word| is_single(word)).count() as u8
 }

@@ -3,6 +3,8 @@
 //! It takes two words a sample: the value that means ready, then two instructions. For a check they
 //! cut the masked field out of the sample; for a plain sample they skip the comparison.
 
+use core::ops::Range;
+
 use lcdproof_bridge_protocol::{Check, limits::MAX_SAMPLES};
 use pio::{InSource, InstructionOperands as Operands};
 
@@ -78,6 +80,13 @@ impl Sampler {
         let [first, second] = instructions.map(|operands| u32::from(operands.encode()));
         self.buffers.orders[self.count] = [ready.into(), first | second << 16];
         self.count += 1;
+    }
+
+    pub fn push_copy(&mut self, samples: Range<usize>) {
+        for index in samples {
+            self.buffers.orders[self.count] = self.buffers.orders[index];
+            self.count += 1;
+        }
     }
 
     pub fn stop(&mut self) {

@@ -48,10 +48,11 @@ impl Frames {
 }
 
 impl<'a> Port<'a> {
-    pub fn new(allocator: &'a UsbBusAllocator<UsbBus>) -> Self {
+    pub fn new(allocator: &'a UsbBusAllocator<UsbBus>, serial_number: &'a str) -> Self {
+        let strings = StringDescriptors::default().manufacturer("lcdproof").product(PRODUCT);
         let serial = CdcAcmClass::new(allocator, PACKET_SIZE as u16);
         let device = UsbDeviceBuilder::new(allocator, UsbVidPid(VENDOR_ID, PRODUCT_ID))
-            .strings(&[StringDescriptors::default().manufacturer("lcdproof").product(PRODUCT)])
+            .strings(&[strings.serial_number(serial_number)])
             .unwrap()
             .device_class(USB_CLASS_CDC)
             // With less, Windows enumerates only a device that is polled every few microseconds.

@@ -10,7 +10,7 @@ use lcdproof_spec::{self as spec, Abilities, Job, Outcome, Rig, Target, run_job}
 
 use crate::bridge::{Bridge, Played};
 use crate::commanded::Commanded;
-use crate::link::{Exchange, Link, Port, bridge_ports};
+use crate::link::{Exchange, Link, Packer, Port, find_port};
 use crate::plan::Plan;
 use crate::stimulus::weigh;
 use crate::tape::{Recorder, Replay};
@@ -45,14 +45,7 @@ pub struct Bench {
 impl Bench {
     /// Takes the port, greets the bridge and connects to the analyzer.
     pub fn open(file: &BenchFile, keep: Keep) -> Result<Self, BenchError> {
-        let port = match &file.port {
-            Some(port) => port.clone(),
-            None => match <[String; 1]>::try_from(bridge_ports()) {
-                Ok([port]) => port,
-                Err(ports) if ports.is_empty() => return Err(BenchError::NoBridge),
-                Err(ports) => return Err(BenchError::SeveralBridges(ports)),
-            },
-        };
+        let port = find_port(file.port.as_deref())?;
         let bench = Self::on_wire(file, Port::open(&port)?, keep)?;
         thread::sleep(POWER_ON_WAIT);
         Ok(bench)
@@ -64,7 +57,7 @@ impl Bench {
         wire: impl Wire + 'static,
         keep: Keep,
     ) -> Result<Self, BenchError> {
-        let mut link: Box<dyn Exchange> = Box::new(Link::new(Box::new(wire)));
+        let mut link: Box<dyn Exchange> = Box::new(Packer::new(Link::new(Box::new(wire))));
         let folder = match keep {
             Keep::Captures(folder) if file.analyzer.is_some() => Some(folder),
             Keep::Exchange(folder) => Some(folder),
@@ -103,12 +96,19 @@ impl Bench {
         let analyzer = self.file.analyzer.as_ref().map(|probes| &probes.settings);
         BenchInfo {
             firmware: self.bridge.firmware.clone(),
+            firmware_build: self.bridge.build.clone(),
+            serial: self.bridge.serial.clone(),
             step_ns: Nanoseconds(STEP),
             skew_ns: Nanoseconds(self.file.shifters.skew),
             tolerance_ns: Nanoseconds(self.file.tolerance),
             analyzer: analyzer.map(|settings| settings.driver.clone()),
             sample_rate_hz: analyzer.map(|settings| settings.sample_rate.hz()),
         }
+    }
+
+    /// Whether it replays a recording by lcdproof 0.1.0, and so drives the bus as that version did.
+    pub fn replays_released(&self) -> bool {
+        self.bridge.replays_released()
     }
 
     /// Whether it has broken for good, so that no more cases can run.
@@ -167,11 +167,15 @@ impl Bench {
             }
         };
         self.bridge.connect(fixture.pinout.wiring(fixture.bus))?;
-        let watcher = self.watcher.as_mut().filter(|_| !case.is_probe());
-        let watch = watcher.map(|watcher| watcher.arm(&case.case.id)).transpose()?;
-        let mut played = Played::default();
+        let mut unarmed = self.watcher.as_mut().filter(|_| !case.is_probe());
+        let (mut watch, mut played) = (None, Played::default());
         for batch in plan.batches() {
             self.bridge.load(batch)?;
+            // The analyzer is armed last, so that loading takes nothing from its capture.
+            if let Some(watcher) = unarmed.take() {
+                self.bridge.flush()?;
+                watch = Some(watcher.arm(&case.case.id)?);
+            }
             self.bridge.run(batch, false, &mut played)?;
             if played.gave_up {
                 break;

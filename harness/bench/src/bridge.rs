@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lcdproof_bridge_protocol::{
-    Ending, MAX_BODY, Op, Recording, Reply, Request, Signals, VERSION, Wiring, protocol_of,
+    Ending, Fault, MAX_BODY, Op, Recording, Reply, Request, Signals, VERSION, Wiring, protocol_of,
 };
 
 use crate::{BenchError, link::Exchange, plan};
@@ -17,6 +17,10 @@ pub(crate) struct Bridge {
     link: Box<dyn Exchange>,
     pub(crate) firmware: String,
     pub(crate) simulated: bool,
+    /// Its USB serial number. The firmware of lcdproof 0.1.0 has none.
+    pub(crate) serial: Option<String>,
+    /// The hash of its firmware's sources.
+    pub(crate) build: Option<String>,
 }
 
 /// What came of the batches of one program.
@@ -34,13 +38,40 @@ impl Bridge {
     pub(crate) fn greet(mut link: Box<dyn Exchange>) -> Result<Self, BenchError> {
         let hello = Request::Hello { protocol: VERSION };
         let body = link.exchange(hello.encode(&mut [0; MAX_BODY])?, Duration::ZERO)?;
-        match (protocol_of(&body), Reply::decode(&body)) {
-            (Some(theirs), _) if theirs != VERSION => Err(BenchError::Version { theirs }),
-            (_, Some(Reply::Hello(greeting))) => {
-                Ok(Self { link, firmware: greeting.firmware.into(), simulated: greeting.simulated })
+        let greeting = match (protocol_of(&body), Reply::decode(&body)) {
+            (Some(theirs), _) if theirs != VERSION => return Err(BenchError::Version { theirs }),
+            (_, Some(Reply::Hello(greeting))) => greeting,
+            _ => return Err(BenchError::Garbled),
+        };
+        let (firmware, simulated) = (greeting.firmware.into(), greeting.simulated);
+        let mut bridge = Self { link, firmware, simulated, serial: None, build: None };
+        if !bridge.replays_released() {
+            bridge.identify()?;
+        }
+        Ok(bridge)
+    }
+
+    fn identify(&mut self) -> Result<(), BenchError> {
+        let request = Request::Describe;
+        let body = self.link.exchange(request.encode(&mut [0; MAX_BODY])?, Duration::ZERO)?;
+        let given = |text: &str| (!text.is_empty()).then(|| text.to_owned());
+        match Reply::decode(&body) {
+            Some(Reply::Description(description)) => {
+                self.serial = given(description.serial);
+                self.build = given(description.build);
+                Ok(())
             }
+            // The firmware of lcdproof 0.1.0 does not know the request.
+            Some(Reply::Fault(Fault::Malformed)) => Ok(()),
+            Some(Reply::Fault(fault)) => Err(BenchError::Fault(fault)),
             _ => Err(BenchError::Garbled),
         }
+    }
+
+    /// Whether this is a recording by lcdproof 0.1.0, which answers only the very requests that
+    /// that version made.
+    pub(crate) fn replays_released(&self) -> bool {
+        self.link.replays_released()
     }
 
     pub(crate) fn connect(&mut self, wiring: Wiring) -> Result<(), BenchError> {
@@ -62,6 +93,12 @@ impl Bridge {
             }
         }
         self.command(Request::Load(&bytes))
+    }
+
+    /// Returns once the bridge has connected and loaded as it was told to. Otherwise that may wait
+    /// for [`Bridge::run`], to share its round trip.
+    pub(crate) fn flush(&mut self) -> Result<(), BenchError> {
+        self.link.flush()
     }
 
     /// Plays the loaded `batch`, and adds what came of it to `played`.

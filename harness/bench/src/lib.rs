@@ -24,7 +24,7 @@ pub use burst::Burst;
 pub use doctor::{Component, Observation, UDEV_RULES, diagnose};
 pub use error::BenchError;
 pub use file::BenchFile;
-pub use flash::{FlashError, FlashTarget, Flashed, flash};
+pub use flash::{FlashError, FlashTarget, Flashed, flash, flash_built_in};
 pub use link::Wire;
 pub use pinout::Pinout;
 pub use plan::STEP;

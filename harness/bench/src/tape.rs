@@ -14,6 +14,9 @@ use crate::{BenchError, link::Exchange};
 
 const FILE_NAME: &str = "exchange.jsonl";
 const FORMAT: u32 = 1;
+/// Goes up when a bench asks other things of its bridge for the same run. A replay must ask what
+/// the recording's own revision did.
+const REVISION: u32 = 1;
 /// Several times the longest reply.
 const MAX_LINE: u64 = 64 << 10;
 static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
@@ -21,6 +24,9 @@ static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
 #[derive(Serialize, Deserialize)]
 struct Head {
     format: u32,
+    /// lcdproof 0.1.0 wrote none, which is revision 0.
+    #[serde(default)]
+    revision: u32,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -45,7 +51,7 @@ impl Recorder {
         let path = folder.join(FILE_NAME);
         let file = File::create(&path).map_err(BenchError::about(&path))?;
         let mut recorder = Self { link, file, path };
-        recorder.write(&Head { format: FORMAT })?;
+        recorder.write(&Head { format: FORMAT, revision: REVISION })?;
         Ok(recorder)
     }
 
@@ -64,23 +70,32 @@ impl Exchange for Recorder {
         self.write(&entry)?;
         Ok(entry.reply)
     }
+
+    fn flush(&mut self) -> Result<(), BenchError> {
+        self.link.flush()
+    }
 }
 
 pub(crate) struct Replay {
     file: BufReader<File>,
     path: PathBuf,
     line: usize,
+    revision: u32,
 }
 
 impl Replay {
     pub(crate) fn open(folder: &Path) -> Result<Self, BenchError> {
         let path = folder.join(FILE_NAME);
         let file = BufReader::new(File::open(&path).map_err(BenchError::about(&path))?);
-        let mut replay = Self { file, path, line: 0 };
-        match replay.read::<Head>()?.format {
-            FORMAT => Ok(replay),
-            other => Err(replay.error(format!("this lcdproof reads format {FORMAT}, not {other}"))),
+        let mut replay = Self { file, path, line: 0, revision: 0 };
+        let Head { format, revision } = replay.read()?;
+        if format != FORMAT {
+            return Err(replay.error(format!("this lcdproof reads format {FORMAT}, not {format}")));
         }
+        if revision > REVISION {
+            return Err(replay.error("a later lcdproof made this recording".into()));
+        }
+        Ok(Self { revision, ..replay })
     }
 
     fn read<T: DeserializeOwned>(&mut self) -> Result<T, BenchError> {
@@ -108,5 +123,9 @@ impl Exchange for Replay {
             return Err(self.error(cause.into()));
         }
         Ok(entry.reply)
+    }
+
+    fn replays_released(&self) -> bool {
+        self.revision == 0
     }
 }

@@ -55,6 +55,12 @@ pub struct RunRecord {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct BenchInfo {
     pub firmware: String,
+    /// The hash of the sources that the bridge's firmware was built from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub firmware_build: Option<String>,
+    /// The bridge's USB serial number.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub serial: Option<String>,
     pub step_ns: Nanoseconds,
     /// How far an interval at the module may have been from the driven one, either way.
     pub skew_ns: Nanoseconds,

@@ -36,6 +36,11 @@ impl Engine for Puppet {
         self.samples_pushed += 1;
     }
     fn push_gate(&mut self) {}
+    fn push_copy(&mut self, from: Bookmark, to: Bookmark, _: u8) -> bool {
+        self.steps += to.offset - from.offset;
+        self.samples_pushed += to.samples - from.samples;
+        true
+    }
     fn bookmark(&self) -> Bookmark {
         Bookmark { offset: self.steps, samples: self.samples_pushed }
     }
@@ -260,4 +265,57 @@ fn a_recording_is_read_up_to_its_end() {
     rig.expect(Some(Reply::Recording(&[7, 7])));
     rig.send(4, Request::Recording { offset: u32::MAX });
     rig.expect_release(Fault::Malformed);
+}
+
+fn define(slot: u8, ops: &[Op]) -> Vec<u8> {
+    let bytes = ops.iter().flat_map(|op| op.encode(&mut [0; Op::MAX_SIZE]).to_vec());
+    let mut item = Vec::new();
+    Item::Define { slot, ops: &bytes.collect::<Vec<_>>() }.encode(&mut item);
+    item
+}
+
+fn calls(slots: &[u8]) -> Vec<u8> {
+    let mut items = Vec::new();
+    slots.iter().for_each(|&slot| Item::Call { slot, data: Some(0xFF) }.encode(&mut items));
+    items
+}
+
+/// A bridge that has been sent `items` in a request that connects and runs.
+fn packed(items: &[Vec<u8>]) -> Rig {
+    let mut rig = Rig::default();
+    rig.send(0, Request::Hello { protocol: VERSION });
+    let request = Packed { connect: Some(WIRING), items: &items.concat(), run: Some(false) };
+    (0..2).for_each(|_| rig.send(1, Request::Packed(request)));
+    rig
+}
+
+#[test]
+fn a_packed_request_connects_loads_and_runs_once() {
+    let mut rig = packed(&[define(7, &read()), calls(&[7, 7, 7])]);
+    rig.progress(Progress::Done, &[1, 2, 3]);
+    rig.expect(report(Ending::Complete, &[1, 2, 3], &[]));
+    assert_eq!((rig.engine.steps, rig.engine.plays.len()), (12, 1));
+}
+
+#[test]
+fn a_poll_in_a_copied_macro_is_repeated_from_its_own_place() {
+    let mut rig = packed(&[define(0, &poll(0x80, 5)), calls(&[0, 0, 0])]);
+    rig.progress(Progress::NotReady, &[0, 0, 0x80]);
+    assert_eq!(rig.engine.plays[1], (Bookmark { offset: 8, samples: 2 }, 100));
+}
+
+#[rstest]
+#[case::undefined(calls(&[2]), Fault::Malformed)]
+#[case::too_long(define(2, &[Op::Gate; MAX_MACRO_OPS + 1]), Fault::Malformed)]
+#[case::safe_before_but_not_after_a_read(calls(&[0, 0, 1, 0]), Fault::Refused(Hazard::Contention))]
+#[case::unsafe_once_redefined(
+    [calls(&[0, 0, 0]), define(0, &[step(DRIVE | RW | E1, 30)]), calls(&[0])].concat(),
+    Fault::Refused(Hazard::Contention)
+)]
+#[case::too_many_steps(calls(&[0; 700]), Fault::Refused(Hazard::Size))]
+fn a_macro_is_refused_wherever_its_ops_would_be(#[case] items: Vec<u8>, #[case] fault: Fault) {
+    let drive = define(0, &[step(DRIVE, 30); MAX_MACRO_OPS]);
+    let mut rig = packed(&[drive, define(1, &[step(REST | RW | E1, 30)]), items]);
+    rig.expect_release(fault);
+    assert!(rig.engine.plays.is_empty());
 }

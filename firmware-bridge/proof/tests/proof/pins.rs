@@ -132,7 +132,6 @@ impl Rig {
 #[case("cfag240128d", EightBit, "lc7981.timing.")]
 #[case("cfag240128d", EightBit, "lc7981.dummy-read.")]
 #[case("cfag240128d", EightBit, "lc7981.cursor.carry.")]
-#[ignore = "needs the firmware toolchain"]
 fn the_headline_behaviours_pass(
     #[case] module: &str,
     #[case] interface: Interface,
@@ -155,7 +154,6 @@ fn the_headline_behaviours_pass(
 }
 
 #[test]
-#[ignore = "needs the firmware toolchain"]
 fn steps_of_every_short_length_are_exact() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut steps = String::new();
@@ -170,6 +168,28 @@ fn steps_of_every_short_length_are_exact() {
         };
         let (rs, data) = (index & 1, random.u8(..));
         write!(steps, "pins: {{ RS: {rs}, DB: {data}, for: {}ns }}, ", ticks * 8).unwrap();
+    }
+    let (file, suite) =
+        (bench_file("yjd12864c-1", EightBit), st7920_case(&format!("steps: [{steps}]")));
+    assert_eq!(Rig::new(&file, &[]).run_exactly(only_job(&file, &suite)).0.verdict, Verdict::Pass);
+}
+
+#[test]
+fn steps_that_the_firmware_copies_are_exact() {
+    let mut random = fastrand::Rng::with_seed(2);
+    // Each group is one macro, which is called with other data after other groups.
+    let mut groups = vec![vec![1, 1, 1, 1, 3, 4], vec![2], vec![5], vec![4, 1], vec![3, 300, 3]];
+    groups.extend((0..5).map(|_| (0..4).map(|_| random.usize(1..7)).collect()));
+    let mut steps = String::new();
+    for index in 0..150 {
+        let group = &groups[random.usize(..groups.len())];
+        for call in 0..3 {
+            let data = (index * 3 + call) * 37 % 256;
+            for (position, ticks) in group.iter().enumerate() {
+                let (rs, time) = (position & 1, ticks * 8);
+                write!(steps, "pins: {{ RS: {rs}, DB: {data}, for: {time}ns }}, ").unwrap();
+            }
+        }
     }
     let (file, suite) =
         (bench_file("yjd12864c-1", EightBit), st7920_case(&format!("steps: [{steps}]")));
@@ -206,7 +226,6 @@ const READ_BACK: &str = "set-ddram-address: 0, write: { random: 16, seed: 1 }, \
     "timing: { data-setup: limit },",
     Verdict::Fail
 )]
-#[ignore = "needs the firmware toolchain"]
 fn polls_and_samples_follow_the_module(
     #[case] interface: Interface,
     #[case] fault: &str,
@@ -220,7 +239,6 @@ fn polls_and_samples_follow_the_module(
 }
 
 #[test]
-#[ignore = "needs the firmware toolchain"]
 fn a_case_of_several_full_batches_passes() {
     let file = bench_file("wg240128a", EightBit);
     let text = "format: 1\ncontroller: t6963c\ncases: [{ id: case, steps: [\
@@ -233,7 +251,6 @@ fn a_case_of_several_full_batches_passes() {
 }
 
 #[test]
-#[ignore = "needs the firmware toolchain"]
 fn the_bus_is_released_after_a_time_out_a_silence_and_a_run() {
     let file = bench_file("yjd12864c-1", EightBit);
     let (polls, waits) = (st7920_case("steps: [clear]"), st7920_case("steps: [wait: 1us]"));
@@ -258,7 +275,6 @@ fn the_bus_is_released_after_a_time_out_a_silence_and_a_run() {
 #[case("yjd12864c-1", EightBit)]
 #[case("yjd12864c-1", Serial)]
 #[case("wg240128a", EightBit)]
-#[ignore = "needs the firmware toolchain"]
 fn the_bridge_records_its_own_edges(#[case] module: &str, #[case] interface: Interface) {
     let mut rig = Rig::new(&bench_file(module, interface), &[]);
     for _ in 0..2 {

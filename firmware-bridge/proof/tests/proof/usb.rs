@@ -3,10 +3,12 @@
 use std::io::{BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
+use lcdproof_bridge_build::sources_hash;
 use lcdproof_bridge_protocol::*;
 use serde_json::{Value, json};
 
 const SCRIPT_DIR: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/usb");
+const UNIQUE_ID: &str = "E66038B713849D01";
 
 struct Node {
     child: Child,
@@ -39,13 +41,13 @@ impl Node {
 }
 
 #[test]
-#[ignore = "needs the firmware toolchain, and `npm ci` in firmware-bridge/proof/usb"]
+#[ignore = "needs node, and `npm ci` in firmware-bridge/proof/usb"]
 fn the_image_enumerates_greets_and_lets_go_when_the_port_closes() {
     let flash = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&flash, crate::flash()).unwrap();
     let mut child = Command::new("node")
         .current_dir(SCRIPT_DIR)
-        .args(["board.js".as_ref(), flash.path()])
+        .args(["board.js".as_ref(), flash.path(), UNIQUE_ID.as_ref()])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .stderr(Stdio::piped())
@@ -58,6 +60,10 @@ fn the_image_enumerates_greets_and_lets_go_when_the_port_closes() {
         Greeting { protocol: VERSION, firmware: env!("CARGO_PKG_VERSION"), simulated: false };
     let reply = node.ask(Request::Hello { protocol: VERSION });
     assert_eq!(Reply::decode(&reply), Some(Reply::Hello(greeting)));
+
+    let (serial, build) = (format!("LCDPROOF{UNIQUE_ID}"), sources_hash().unwrap());
+    let description = Description { serial: &serial, build: &build };
+    assert_eq!(Reply::decode(&node.ask(Request::Describe)), Some(Reply::Description(description)));
 
     // Frames of many packets, each way.
     let reply = node.ask(Request::Recording { offset: 0 });
@@ -75,6 +81,7 @@ fn the_image_enumerates_greets_and_lets_go_when_the_port_closes() {
         "vendor": usb::VENDOR_ID,
         "product": usb::PRODUCT_ID,
         "name": usb::PRODUCT,
+        "serial": serial,
         "releasedAtStart": true,
         "releasedWhileOpen": false,
         "releasedOnceClosed": true,

@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use crate::BenchError;
 use crate::bridge::Bridge;
-use crate::link::{Link, Port, bridge_ports};
+use crate::link::{Link, Port, bridge_ports, find_port};
 use usb::Device;
 
 /// The udev rules that give a user access to a bench.
@@ -18,6 +18,9 @@ pub const UDEV_RULES: &str = include_str!("../../60-lcdproof.rules");
 
 pub(crate) const INSTALL_RULES: &str = "run `lcdproof bridge doctor --udev-rules | sudo tee \
     /etc/udev/rules.d/60-lcdproof.rules && sudo udevadm control --reload`, then plug it in again";
+
+const OLD_FIRMWARE: &str = "this firmware works, but is slow and has no serial number; hold \
+    BOOTSEL while you plug the board in, then run `lcdproof bridge flash`";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -94,11 +97,15 @@ fn known(vendor: u16, product: u16) -> Option<(Component, &'static str)> {
 }
 
 fn greet(port: &str) -> Observation {
-    let bridge = Port::open(port).and_then(|it| Bridge::greet(Box::new(Link::new(Box::new(it)))));
-    match bridge {
-        Ok(Bridge { firmware, simulated, .. }) => {
+    let opened = find_port(Some(port)).and_then(|path| Port::open(&path));
+    match opened.and_then(|it| Bridge::greet(Box::new(Link::new(Box::new(it))))) {
+        Ok(Bridge { firmware, simulated, serial, build, .. }) => {
             let kind = if simulated { "simulated, " } else { "" };
-            Observation::ready(Component::Bridge, format!("{port}: {kind}firmware {firmware}"))
+            let advice = serial.is_none().then(|| OLD_FIRMWARE.to_owned());
+            let build = build.map(|build| format!(" (build {build})")).unwrap_or_default();
+            let serial = serial.map(|it| format!(", serial number {it}")).unwrap_or_default();
+            let detail = format!("{port}: {kind}firmware {firmware}{build}{serial}");
+            Observation { advice, ..Observation::ready(Component::Bridge, detail) }
         }
         Err(error @ (BenchError::Busy(_) | BenchError::Denied(_) | BenchError::Port { .. })) => {
             Observation::trouble(Component::Bridge, error.to_string(), "")
@@ -219,5 +226,14 @@ mod tests {
             r#"ATTRS{{idVendor}}=="{VENDOR_ID:04x}", ATTRS{{idProduct}}=="{PRODUCT_ID:04x}", ATTRS{{product}}=="{PRODUCT}""#
         );
         assert!(UDEV_RULES.contains(&ids));
+    }
+
+    #[test]
+    fn no_udev_rule_is_lost_with_an_unknown_group() {
+        let rules: Vec<_> = UDEV_RULES.lines().filter(|line| !line.starts_with('#')).collect();
+        for setting in ["uaccess", "ID_MM_DEVICE_IGNORE"] {
+            assert!(rules.iter().any(|rule| rule.contains(setting) && !rule.contains("GROUP")));
+        }
+        assert!(rules.iter().any(|rule| rule.contains(r#"GROUP="plugdev""#)));
     }
 }

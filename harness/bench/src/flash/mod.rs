@@ -7,9 +7,14 @@ mod probe;
 use std::path::{Path, PathBuf};
 use std::{fs::File, io, io::Read};
 
+/// The firmware of this version, which `cargo firmware --ship` keeps up to date.
+const BUILT_IN_UF2: &[u8] = include_bytes!("../../firmware/lcdproof-bridge.uf2");
+#[cfg(feature = "probe")]
+const BUILT_IN_ELF: &[u8] = include_bytes!("../../firmware/lcdproof-bridge.elf");
+
 #[derive(Debug, thiserror::Error)]
 pub enum FlashError {
-    #[error("{}: {cause}; `cargo firmware` builds the image", path.display())]
+    #[error("{}: {cause}; with no file, lcdproof flashes its own image", path.display())]
     Unreadable { path: PathBuf, cause: io::Error },
     #[error("{}: {cause}", path.display())]
     NotAnImage { path: PathBuf, cause: &'static str },
@@ -25,8 +30,8 @@ pub enum FlashError {
     #[error("cannot write to {}: {cause}", path.display())]
     Write { path: PathBuf, cause: io::Error },
     #[error(
-        "an ELF file needs a debug probe, and this lcdproof was built without `--features probe`; \
-         the UF2 file needs neither"
+        "this lcdproof cannot use a debug probe or an ELF file, since it was built without \
+         `--features probe`; a board in boot mode needs neither"
     )]
     NoProbeSupport,
     #[error("no debug probe found; `lcdproof bridge doctor` may tell why")]
@@ -61,6 +66,24 @@ pub enum Flashed {
     /// The boot ROM offers no way to read it back.
     CopiedTo(PathBuf),
     VerifiedThrough(String),
+}
+
+/// Flashes the firmware that is built into lcdproof. [`FlashTarget::Any`] is a board in boot mode.
+pub fn flash_built_in(target: FlashTarget) -> Result<Flashed, FlashError> {
+    match target {
+        FlashTarget::Any => drive::copy(BUILT_IN_UF2, None).map(Flashed::CopiedTo),
+        FlashTarget::Drive(at) => drive::copy(BUILT_IN_UF2, Some(at)).map(Flashed::CopiedTo),
+        #[cfg(feature = "probe")]
+        FlashTarget::Probe(which) => {
+            // probe-rs takes a path.
+            let unwritable = |cause| FlashError::Write { path: std::env::temp_dir(), cause };
+            let elf = tempfile::NamedTempFile::new().map_err(unwritable)?;
+            std::fs::write(&elf, BUILT_IN_ELF).map_err(unwritable)?;
+            probe::flash(elf.path(), which).map(Flashed::VerifiedThrough)
+        }
+        #[cfg(not(feature = "probe"))]
+        FlashTarget::Probe(_) => Err(FlashError::NoProbeSupport),
+    }
 }
 
 /// Copies a UF2 file to a board in boot mode, or writes and verifies an ELF file through a probe.

@@ -58,10 +58,8 @@ mod tests {
     }
 
     #[test]
-    #[ignore = "needs the firmware toolchain"]
     fn the_real_loader_takes_the_image_and_refuses_one_for_another_chip() {
-        let route = lcdproof_bridge_build::Route::choose().unwrap();
-        let image = lcdproof_bridge_build::build(route).unwrap();
+        let image = lcdproof_bridge_build::shipped();
         dry_run(&image.elf).unwrap();
 
         // The same image, linked where an STM32 has its flash.

@@ -1,12 +1,15 @@
 //! Requests and replies, over a link that may lose, damage or repeat frames.
 
+mod macros;
+mod packer;
 mod port;
 
 use std::{io, time::Duration};
 
 use lcdproof_bridge_protocol::{Header, MAX_FRAME, Receiver, Reply, encode_frame};
 
-pub(crate) use port::{Port, bridge_ports};
+pub(crate) use packer::Packer;
+pub(crate) use port::{Port, bridge_ports, find_port};
 
 use crate::BenchError;
 
@@ -31,6 +34,16 @@ pub trait Wire {
 pub(crate) trait Exchange {
     /// `work` is the longest that the bridge may take over the request.
     fn exchange(&mut self, request: &[u8], work: Duration) -> Result<Vec<u8>, BenchError>;
+
+    /// Returns once the bridge has acted on every request so far.
+    fn flush(&mut self) -> Result<(), BenchError> {
+        Ok(())
+    }
+
+    /// Whether the replies come from a recording by lcdproof 0.1.0.
+    fn replays_released(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) struct Link {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use lcdproof_bridge_executor::{Bookmark, Engine, Progress};
-use lcdproof_bridge_protocol::{Check, Recording, Signals, limits::GATE};
+use lcdproof_bridge_protocol::{Check, Description, Recording, Signals, limits::GATE};
 use lcdproof_bus::{Bus, Change, Time};
 use lcdproof_chips::Emulator;
 use lcdproof_sigrok::PretendAnalyzer;
@@ -116,6 +116,10 @@ impl ModelEngine {
 
 impl Engine for ModelEngine {
     const SIMULATED: bool = true;
+
+    fn describe(&self) -> Description<'_> {
+        Description { serial: "LCDPROOFSIMULATED", build: "" }
+    }
 
     fn connect(&mut self, resting: Signals) {
         self.set(resting);

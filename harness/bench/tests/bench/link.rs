@@ -1,6 +1,6 @@
 //! A link that loses, damages and repeats frames, and bridges that go away.
 
-use std::{collections::VecDeque, io, time::Duration};
+use std::{cell::RefCell, collections::VecDeque, io, rc::Rc, time::Duration};
 
 use lcdproof_bench::{BenchError, Wire};
 use lcdproof_bridge_protocol::{MAX_FRAME, Receiver, encode_frame};
@@ -84,13 +84,39 @@ fn rewriting(edit: fn(&[u8]) -> Vec<u8>) -> Meddle {
     })
 }
 
+/// Several batches. The address counter is 4 words on only if each write was made just once.
+const MANY_WRITES: &str = "steps: [repeat: { times: 12, steps: [set-ddram-address: 0, \
+                           write: { random: 136, seed: 1 }, status: { mask: 0x0F, equals: 4 }] }]";
+
+#[test]
+fn a_batch_takes_one_round_trip_and_a_write_about_two_bytes() {
+    let frames = Rc::new(RefCell::new(Vec::new()));
+    let counted = frames.clone();
+    let count = move |frame: Vec<u8>| {
+        counted.borrow_mut().push(frame.len());
+        Ok(frame)
+    };
+    let (mut bench, file) = open(Box::new(count), Box::new(Ok)).unwrap();
+    assert_verdict(&run(&mut bench, &file, MANY_WRITES), Pass, "");
+    frames.take();
+    assert_verdict(&run(&mut bench, &file, MANY_WRITES), Pass, "");
+    let frames = frames.take();
+    assert!(frames.len() <= 3 && frames.iter().sum::<usize>() < 12 * 136 * 5 / 2, "{frames:?}");
+}
+
+#[test]
+fn firmware_without_macros_or_a_serial_number_works() {
+    // The firmware of lcdproof 0.1.0 knows the tags 0 to 6, and can decode no other.
+    let requests = rewriting(|body| if body[0] <= 6 { body.into() } else { vec![0x7F] });
+    let (mut bench, file) = open(requests, Box::new(Ok)).unwrap();
+    assert_verdict(&run(&mut bench, &file, MANY_WRITES), Pass, "");
+    assert_eq!(bench.info().serial, None);
+}
+
 #[rstest]
 fn no_write_is_lost_or_repeated(#[values(1, 2, 3, 4)] seed: u64) {
-    // Several batches. The address counter is 4 words on only if each write was made just once.
-    let case = "steps: [repeat: { times: 12, steps: [set-ddram-address: 0, \
-                write: { times: 136, bytes: [0x41] }, status: { mask: 0x0F, equals: 4 }] }]";
     let (mut bench, file) = open(noisy(seed), noisy(seed + 100)).unwrap();
-    assert_verdict(&run(&mut bench, &file, case), Pass, "");
+    assert_verdict(&run(&mut bench, &file, MANY_WRITES), Pass, "");
     assert_verdict(&run(&mut bench, &file, READ_BACK), Pass, "");
 }
 
@@ -101,7 +127,7 @@ fn a_bridge_that_goes_away_is_an_error_and_ends_the_run(
     #[case] then: fn() -> io::Result<Vec<u8>>,
     #[case] reason: &str,
 ) {
-    let (mut bench, file) = open(after(12, then), Box::new(Ok)).unwrap();
+    let (mut bench, file) = open(after(4, then), Box::new(Ok)).unwrap();
     let jobs = file.selection(Some("dummy")).jobs(Suite::built_in()).unwrap();
     let results = bench.run_jobs(&jobs, || ());
     let broke = results.iter().position(|result| result.verdict == Error).unwrap();

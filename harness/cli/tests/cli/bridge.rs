@@ -52,6 +52,7 @@ fn a_good_module_passes_and_the_record_describes_the_bench() {
     let simulated = Simulated::start("--module cfag240128d --tolerance 8ns");
     let record = simulated.run(&["--filter", "timing", "--json"]).exits(0).json();
     assert_eq!(record["target"], "simulated");
+    assert_eq!(record["bench"]["serial"], "LCDPROOFSIMULATED");
     assert_eq!(
         (&record["bench"]["step_ns"], &record["bench"]["tolerance_ns"]),
         (&8.into(), &8.into())
@@ -185,6 +186,16 @@ fn doctor_and_burst_answer_for_a_bridge() {
 }
 
 #[test]
+fn the_built_in_firmware_is_flashed_outside_the_checkout() {
+    let drive = Scratch::new();
+    drive
+        .write("INFO_UF2.TXT", "UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: RPI-RP2\n");
+    drive.lcdproof(["bridge", "flash", "--drive", "."]).exits(0);
+    let shipped = crate::root().join("harness/bench/firmware/lcdproof-bridge.uf2");
+    assert!(fs::read(drive.path("lcdproof.uf2")).unwrap() == fs::read(shipped).unwrap());
+}
+
+#[test]
 fn a_missing_port_is_the_benchs_error_and_a_bad_file_the_users() {
     let scratch = Scratch::new();
     let text =
@@ -194,6 +205,6 @@ fn a_missing_port_is_the_benchs_error_and_a_bad_file_the_users() {
     lcdproof(["bridge", "doctor", "--bench", &bench]).exits(4);
     let bad = scratch.write("bad.yaml", text.replace("8bit", "9bit"));
     lcdproof(["run", "--bench", &bad]).refuses("bad.yaml:3:");
-    scratch.lcdproof(["bridge", "flash"]).refuses("cargo firmware");
+    scratch.lcdproof(["bridge", "flash", "gone.uf2"]).refuses("gone.uf2");
     assert!(lcdproof(["bridge", "doctor", "--udev-rules"]).exits(0).stdout.contains("2e8a"));
 }

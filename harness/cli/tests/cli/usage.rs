@@ -127,7 +127,7 @@ fn a_terminal_gets_colour_unless_it_is_refused(#[case] no_color: &str, #[case] c
 #[case("qualify --module wg240128a --serial 1 --fault db3-stuck-low --out lot", 1)]
 #[case("report run.json --out again", 0)]
 #[case("bridge doctor --udev-rules", 0)]
-#[case("bridge flash", 2)]
+#[case("bridge flash none.uf2", 2)]
 #[case("bridge burst --bench none.yaml", 2)]
 #[case("schema", 0)]
 #[case("completions bash", 0)]

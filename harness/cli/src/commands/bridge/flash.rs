@@ -1,8 +1,8 @@
 //! `lcdproof bridge flash`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use lcdproof_bench::{FlashTarget, Flashed, flash};
+use lcdproof_bench::{FlashTarget, Flashed, flash, flash_built_in};
 use lcdproof_record::FORMAT;
 use serde_json::json;
 
@@ -11,23 +11,19 @@ use crate::{
     output::Output,
 };
 
-/// Where `cargo firmware` puts the image, less its extension.
-const BUILT: &str = "target/firmware/lcdproof-bridge";
-
-const GETTING_AN_IMAGE: &str = "The image is not part of this program. In a clone of lcdproof's \
-    repository at the same version, `cargo firmware` builds target/firmware/lcdproof-bridge.uf2 \
-    and .elf. Run `lcdproof bridge flash` in that folder, or give it the file's path.";
-
 /// Put the firmware on a Raspberry Pi Pico
 #[derive(clap::Args)]
-#[command(after_help = format!("{GETTING_AN_IMAGE}
+#[command(
+    after_help = "The firmware is built into lcdproof. Hold BOOTSEL while you plug the board in.
 
 Examples:
-  lcdproof bridge flash lcdproof-bridge.uf2    # plug the board in with BOOTSEL held
-  lcdproof bridge flash --probe                # needs an lcdproof built with `--features probe`"))]
+  lcdproof bridge flash
+  lcdproof bridge flash --drive /media/RPI-RP2
+  lcdproof bridge flash --probe    # needs an lcdproof built with `--features probe`"
+)]
 pub(super) struct Args {
-    /// The UF2 file for a board in boot mode, or the ELF file for a debug probe [default: the one
-    /// that `cargo firmware` built]
+    /// Your own build: a UF2 file for a board in boot mode, or an ELF file for a debug probe
+    /// [default: the built-in firmware]
     image: Option<PathBuf>,
     /// Where the board's RPI-RP2 drive is mounted [default: search]
     #[arg(long, value_name = "DIR")]
@@ -38,17 +34,16 @@ pub(super) struct Args {
 }
 
 pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
-    let built = Path::new(BUILT).with_extension(if args.probe.is_some() { "elf" } else { "uf2" });
-    if args.image.is_none() && !built.exists() {
-        return Err(Error::input(format!("{}: no such file\n{GETTING_AN_IMAGE}", built.display())));
-    }
-    let image = args.image.as_deref().unwrap_or(&built);
     let target = match (&args.drive, &args.probe) {
         (_, Some(probe)) => FlashTarget::Probe(probe.as_deref()),
         (Some(drive), _) => FlashTarget::Drive(drive),
         _ => FlashTarget::Any,
     };
-    let flashed = flash(image, target).map_err(|error| Error {
+    let (image, flashed) = match &args.image {
+        Some(image) => (image.to_string_lossy(), flash(image, target)),
+        None => ("built-in".into(), flash_built_in(target)),
+    };
+    let flashed = flashed.map_err(|error| Error {
         exit: if error.is_usage() { Exit::BadInput } else { Exit::BenchError },
         message: error.to_string(),
     })?;
@@ -60,7 +55,6 @@ pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
             drive.display()
         ),
     });
-    output
-        .json(&json!({ "format": FORMAT, "image": image.to_string_lossy(), "verified": verified }));
+    output.json(&json!({ "format": FORMAT, "image": image, "verified": verified }));
     Ok(Exit::Pass)
 }

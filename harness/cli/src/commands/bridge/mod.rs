@@ -22,7 +22,7 @@ pub(crate) const CAPTURES: &str = "captures";
 /// Set up, flash, test or simulate the RP2040 bridge to a real module
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
-  lcdproof bridge flash lcdproof-bridge.uf2
+  lcdproof bridge flash
   lcdproof bridge doctor")]
 pub(crate) struct Args {
     #[command(subcommand)]
