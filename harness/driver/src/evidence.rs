@@ -46,7 +46,7 @@ fn default_folder() -> PathBuf {
 impl Session {
     /// The complaint, the findings, and where the trace and the pictures now are.
     pub(crate) fn explain(&mut self, complaint: &str, expected: Option<&Frame>) -> String {
-        let findings = self.checked().findings();
+        let findings = self.judged();
         let mut lines = vec![complaint.to_owned()];
         if self.explained.findings.as_ref() != Some(&findings) {
             let TraceFindings { module, interface, supply, transfers, .. } = &findings;

@@ -7,11 +7,12 @@ use std::{
     thread,
 };
 
+use embedded_hal::spi::Mode;
 use lcdproof_bus::{Interface, Time};
 use lcdproof_glass::Frame;
 use lcdproof_record::TraceFindings;
 
-use crate::{DataBus, Delay, Error, Pin, Session, Setup, SpiBus, SpiDevice};
+use crate::{DataBus, Delay, Error, Layout, Pin, Session, Setup, SpiBus, SpiDevice};
 
 /// The session that a module and all its pins share.
 #[derive(Clone)]
@@ -115,6 +116,18 @@ impl Lcd {
         SpiDevice::new(bus)
     }
 
+    /// Changes the SPI clock for the bytes that follow.
+    #[track_caller]
+    pub fn set_spi_hz(&self, spi_hz: u32) {
+        self.0.drive(|session| session.set_spi_hz(spi_hz));
+    }
+
+    /// Changes the SPI mode for the bytes that follow. See [`Session::set_spi_mode`].
+    #[track_caller]
+    pub fn set_spi_mode(&self, mode: Mode) {
+        self.0.drive(|session| session.set_spi_mode(mode));
+    }
+
     /// Delays on the virtual clock, which take no real time.
     pub fn delay(&self) -> Delay {
         Delay::new(self.0.clone())
@@ -173,6 +186,12 @@ impl Lcd {
     #[track_caller]
     pub fn assert_frame(&self, expected: &Frame) {
         self.0.ask(|session| session.expect_frame(expected));
+    }
+
+    /// Asserts the frame that a driver's buffer holds, dot for dot.
+    #[track_caller]
+    pub fn assert_buffer(&self, buffer: &[u8], layout: Layout) {
+        self.0.ask(|session| session.expect_buffer(buffer, layout));
     }
 
     /// Asserts the frame in a PBM or PNG file. With `LCDPROOF_UPDATE=1` it writes the file instead,

@@ -15,6 +15,7 @@
 //! lcd.assert_frame(&Frame::new(128, 64));
 //! ```
 
+mod buffer;
 mod delay;
 mod error;
 mod evidence;
@@ -28,6 +29,7 @@ mod tape;
 mod verdicts;
 mod watchdog;
 
+pub use buffer::Layout;
 pub use delay::Delay;
 pub use error::Error;
 pub use lcd::Lcd;

@@ -2,8 +2,9 @@
 
 use lcdproof_bus::{Access, Bus, Level, Line, Lines, Pins, Time};
 use lcdproof_check::{Checked, Checker, Options};
-use lcdproof_chips::{Emulator, Profile};
-use lcdproof_regress::{Allowance, allowed_in_project, find_rule};
+use lcdproof_chips::{Allowances, Emulator, Profile};
+use lcdproof_record::TraceFindings;
+use lcdproof_regress::{add_allowance, is_common_practice, project_allowances};
 use lcdproof_yaml::{Source, unknown};
 
 use crate::{
@@ -23,6 +24,7 @@ pub struct Session {
     pub(crate) tape: Tape,
     pub(crate) asked: Asked,
     checker: Checker,
+    pub(crate) allowances: Allowances,
     watchdog: Watchdog,
     /// Why the driver was stopped.
     pub(crate) stuck: Option<String>,
@@ -40,19 +42,19 @@ pub struct Session {
     moved: Lines,
 }
 
-fn allowances(setup: &Setup, profile: &Profile) -> Result<Vec<Allowance>, Error> {
-    let mut allowed = match &setup.project {
-        Some(path) => allowed_in_project(&Source::read(path)?, profile.controller)?,
-        None => Vec::new(),
+fn allowances(setup: &Setup, profile: &Profile) -> Result<Allowances, Error> {
+    let mut allowances = match &setup.project {
+        Some(path) => project_allowances(&Source::read(path)?, profile.controller)?,
+        None => Allowances::default(),
     };
-    for (name, reason) in &setup.allowed {
-        if reason.trim().is_empty() {
-            return Err(Error::Usage(format!("say why `{name}` is allowed")));
+    for (text, reason) in &setup.allowed {
+        if reason.trim().is_empty() && !is_common_practice(text) {
+            return Err(Error::Usage(format!("say why `{text}` is allowed")));
         }
-        let rule = find_rule(profile.controller, name).map_err(Error::Usage)?;
-        allowed.push((rule, Some(reason.clone())));
+        add_allowance(&mut allowances, profile.controller, text, Some(reason.clone()))
+            .map_err(|error| Error::Usage(error.to_string()))?;
     }
-    Ok(allowed)
+    Ok(allowances)
 }
 
 fn validate(setup: &Setup, profile: &Profile) -> Result<(), Error> {
@@ -62,10 +64,8 @@ fn validate(setup: &Setup, profile: &Profile) -> Result<(), Error> {
         Err(Error::Usage(format!("{id} has no {asked} interface; it has {known}")))
     } else if setup.pin_cost < Time::ZERO {
         Err(Error::negative("the cost of a pin", setup.pin_cost))
-    } else if setup.spi_hz == 0 {
-        Err(Error::Usage("the SPI clock cannot be 0 Hz".into()))
     } else {
-        Ok(())
+        crate::spi::validate_clock(setup.spi_hz)
     }
 }
 
@@ -91,15 +91,15 @@ impl Session {
         let supply = lcdproof_modules::supply(&profile, voltage)?;
         let mut part = match setup.part {
             Part::WorstLegal => lcdproof_chips::Part::worst_legal(&profile, supply),
+            Part::Typical => lcdproof_chips::Part::typical(&profile, supply),
             Part::Forgiving => lcdproof_chips::Part::forgiving(&profile, supply),
         };
         part.seed = setup.seed;
         let (interface, bus) = (setup.interface, profile.bus(setup.interface));
-        let options =
-            Options { allowed: allowances(&setup, &profile)?, ..Options::whole(interface) };
         let mut session = Self {
             emulator: Emulator::new(&profile, interface, &part),
-            checker: Checker::new(&profile, supply, options),
+            checker: Checker::new(&profile, supply, Options::whole(interface)),
+            allowances: allowances(&setup, &profile)?,
             tape: Tape::new(bus, profile.wired_lines(interface), setup.trace_limit),
             watchdog: Watchdog::new(&setup),
             asked: Asked::default(),
@@ -243,6 +243,11 @@ impl Session {
     pub(crate) fn checked(&mut self) -> Checked {
         self.settle();
         self.checker.clone().finish(self.now())
+    }
+
+    /// Every rule's result so far, with the test's allowances applied.
+    pub(crate) fn judged(&mut self) -> TraceFindings {
+        self.checked().findings_allowing(&self.allowances)
     }
 
     fn select(&self) -> Line {

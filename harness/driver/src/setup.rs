@@ -4,6 +4,7 @@ use std::{env, path::PathBuf};
 
 use embedded_hal::spi::{MODE_0, Mode};
 use lcdproof_bus::{Interface, Time};
+use lcdproof_chips::COMMON_PRACTICE;
 
 use crate::Lcd;
 
@@ -14,6 +15,9 @@ pub enum Part {
     /// when a time is short.
     #[default]
     WorstLegal,
+    /// As working drivers expect a real module to be. It takes ordinary bytes much sooner than the
+    /// datasheet promises, and needs no status read, but Clear takes its full time.
+    Typical,
     /// Never busy, and content with any timing.
     Forgiving,
 }
@@ -88,20 +92,28 @@ impl Setup {
         Self { pin_cost, ..self }
     }
 
-    /// The default is 200 kHz.
+    /// The default is 200 kHz. [`Lcd::set_spi_hz`] changes it later.
     pub fn spi_hz(self, spi_hz: u32) -> Self {
         Self { spi_hz, ..self }
     }
 
-    /// The default is mode 0.
+    /// The default is mode 0. [`Lcd::set_spi_mode`] changes it later.
     pub fn spi_mode(self, spi_mode: Mode) -> Self {
         Self { spi_mode, ..self }
     }
 
-    /// Accepts a rule's failure, which the findings still show.
+    /// Accepts a rule's failure, which the findings still show. `rule` is written as for
+    /// `lcdproof check --allow`: `"exec-time"` accepts any violation, and `"exec-time=16us"` only
+    /// those down to that floor.
     pub fn allow(mut self, rule: &str, reason: &str) -> Self {
         self.allowed.push((rule.to_owned(), reason.to_owned()));
         self
+    }
+
+    /// Accepts what widely used drivers do, as `lcdproof check --allow common-practice` does. It
+    /// goes well with [`Part::Typical`].
+    pub fn allow_common_practice(self) -> Self {
+        self.allow(COMMON_PRACTICE, "")
     }
 
     /// Accepts the rules that a project file allows, as `lcdproof check --project` does.

@@ -17,7 +17,34 @@ pub(crate) fn rests_high(mode: Mode) -> bool {
     mode.polarity == Polarity::IdleHigh
 }
 
+pub(crate) fn validate_clock(spi_hz: u32) -> Result<(), Error> {
+    if spi_hz == 0 { Err(Error::Usage("the SPI clock cannot be 0 Hz".into())) } else { Ok(()) }
+}
+
 impl Session {
+    /// Changes the SPI clock for the bytes that follow. It takes no time.
+    pub fn set_spi_hz(&mut self, spi_hz: u32) -> Result<(), Error> {
+        self.require_serial()?;
+        validate_clock(spi_hz)?;
+        self.setup.spi_hz = spi_hz;
+        Ok(())
+    }
+
+    /// Changes the SPI mode for the bytes that follow.
+    ///
+    /// If the new mode rests SCLK at the other level, SCLK moves there, half a clock away from any
+    /// bit. As on a real bus, the module takes a rise for a clock while CS is high. Before any time
+    /// has passed, SCLK simply starts at the new level.
+    pub fn set_spi_mode(&mut self, mode: Mode) -> Result<(), Error> {
+        self.require_serial()?;
+        self.setup.spi_mode = mode;
+        if self.latch().contains(Line::SCLK) == rests_high(mode) {
+            return Ok(());
+        }
+        let pause = if self.now() == Time::ZERO { Time::ZERO } else { self.half_period() };
+        self.move_line(Line::SCLK, rests_high(mode), pause)
+    }
+
     /// Clocks bytes out on SCLK and SID with no gap between them, most significant bit first.
     pub fn spi_write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.require_serial()?;
@@ -57,10 +84,14 @@ impl Session {
         if self.has_claimed(Line::SERIAL_CS) {
             return Ok(());
         }
-        let half = self.half_period();
-        self.wait(half)?;
-        self.put(Line::SERIAL_CS.only(), Lines::NONE.with(Line::SERIAL_CS, selected), Time::ZERO);
-        self.wait(half)
+        self.move_line(Line::SERIAL_CS, selected, self.half_period())
+    }
+
+    /// Moves one line, with a pause before and after.
+    fn move_line(&mut self, line: Line, high: bool, pause: Time) -> Result<(), Error> {
+        self.wait(pause)?;
+        self.put(line.only(), Lines::NONE.with(line, high), Time::ZERO);
+        self.wait(pause)
     }
 }
 
@@ -71,6 +102,18 @@ pub struct SpiBus(Shared);
 impl SpiBus {
     pub(crate) fn new(session: Shared) -> Self {
         Self(session)
+    }
+
+    /// As [`Lcd::set_spi_hz`](crate::Lcd::set_spi_hz), for a driver that configures its own bus.
+    #[track_caller]
+    pub fn set_hz(&mut self, spi_hz: u32) {
+        self.0.drive(|session| session.set_spi_hz(spi_hz));
+    }
+
+    /// As [`Lcd::set_spi_mode`](crate::Lcd::set_spi_mode), for a driver that configures its own bus.
+    #[track_caller]
+    pub fn set_mode(&mut self, mode: Mode) {
+        self.0.drive(|session| session.set_spi_mode(mode));
     }
 
     pub(crate) fn perform(&self, operation: &mut Operation<u8>) -> Result<(), Infallible> {

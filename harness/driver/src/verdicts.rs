@@ -6,9 +6,12 @@ use lcdproof_glass::{Difference, Frame, Glass, PictureError, Rom};
 use lcdproof_record::{RuleResult, TraceFindings, Verdict};
 use lcdproof_regress::find_rule;
 
-use crate::{Error, Part, Session, evidence, setup::is_switched_on};
+use crate::{Error, Layout, Part, Session, evidence, setup::is_switched_on};
 
 const UPDATE: &str = "LCDPROOF_UPDATE";
+const COMMON_PRACTICE_ADVICE: &str = "\nCommon practice covers every broken rule: widely used \
+    drivers do the same, and work on most modules. To accept that, call \
+    `Setup::allow_common_practice`, or allow \"common-practice\" in C or in a project file.";
 
 /// What the test has asked so far.
 #[derive(Default)]
@@ -22,7 +25,7 @@ impl Session {
     /// Every rule's result, as if the driver had finished now.
     pub fn findings(&mut self) -> TraceFindings {
         self.asked.anything = true;
-        self.checked().findings()
+        self.judged()
     }
 
     /// The result of the rule with this id or name.
@@ -55,7 +58,8 @@ impl Session {
         if broken.is_empty() {
             return Ok(());
         }
-        Err(self.failure(&format!("the driver broke {}", broken.join(", ")), None))
+        let advice = if findings.advice.is_some() { COMMON_PRACTICE_ADVICE } else { "" };
+        Err(self.failure(&format!("the driver broke {}{advice}", broken.join(", ")), None))
     }
 
     /// Expects that a rule was exercised and never broken.
@@ -94,6 +98,13 @@ impl Session {
     /// Expects this frame, dot for dot.
     pub fn expect_frame(&mut self, expected: &Frame) -> Result<(), Error> {
         self.compare_frame(expected, "the frame is not as expected")
+    }
+
+    /// Expects the frame that a driver's buffer holds, dot for dot.
+    pub fn expect_buffer(&mut self, buffer: &[u8], layout: Layout) -> Result<(), Error> {
+        let (width, height) = self.size();
+        let expected = layout.read(buffer, width, height)?;
+        self.compare_frame(&expected, "the frame is not that of the buffer")
     }
 
     /// Expects the frame in a PBM or PNG file. In update mode it writes the file instead, unless
@@ -164,7 +175,7 @@ impl Session {
         }
         let checked = self.checked();
         match checked.require_transfers() {
-            Ok(()) => Ok(checked.findings()),
+            Ok(()) => Ok(checked.findings_allowing(&self.allowances)),
             Err(cause) => Err(self.failure(&cause.to_string(), None)),
         }
     }
@@ -196,7 +207,12 @@ impl Session {
         match is_expected(&checked.glass(&Rom::default())) {
             false => "",
             true if broke_a_rule && self.setup.part == Part::WorstLegal => {
-                "\nThe driver sent the right bytes. The worst legal part loses those that break a rule, allowed or not."
+                "\nThe driver sent the right bytes. The worst legal part loses those that break a rule, allowed or not. The typical part is quicker, as most real modules are."
+            }
+            true if self.setup.part == Part::Typical
+                && self.judged().verdict() == Verdict::Fail =>
+            {
+                "\nThe driver sent the right bytes, but perhaps sooner than even the typical part can take them."
             }
             true => {
                 "\nThe driver sent the right bytes, but counts on RAM or registers that wake with junk."

@@ -5,6 +5,7 @@ mod failures;
 mod parallel;
 mod published;
 mod serial;
+mod typical;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

@@ -2,7 +2,7 @@
 
 use embedded_hal::spi::{MODE_0, MODE_3, Mode};
 use hd44780_driver::HD44780;
-use lcdproof_driver::{Frame, Interface, Lcd, Part, Setup, Time};
+use lcdproof_driver::{Frame, Interface, Lcd, Part, Setup, Time, Verdict};
 use rstest::rstest;
 use st7920::ST7920;
 
@@ -53,6 +53,13 @@ fn a_forgiving_part_draws_at_1_mhz_and_the_rule_is_still_broken() {
     let lcd = draw(serial(1_000_000).part(Part::Forgiving), true);
     lcd.assert_frame(&picture());
     lcd.assert_breaks("exec-time");
+}
+
+#[test]
+fn the_typical_part_draws_at_1_mhz_and_common_practice_accepts_it() {
+    let lcd = draw(serial(1_000_000).part(Part::Typical).allow_common_practice(), true);
+    lcd.assert_frame(&picture());
+    assert_eq!(lcd.findings().rule("exec-time").unwrap().verdict, Verdict::Allowed);
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use embedded_hal::{
     digital::OutputPin,
-    spi::{self, MODE_1, MODE_2, Mode, Operation},
+    spi::{self, MODE_1, MODE_2, MODE_3, Mode, Operation},
 };
 use embedded_hal_async::{delay::DelayNs, spi as async_spi};
 use lcdproof_driver::{Interface, Lcd, Setup, Time};
@@ -68,6 +68,39 @@ fn modes_that_move_sid_on_the_rise_break_its_setup(#[values(MODE_1, MODE_2)] mod
         greet(&lcd);
         lcd.assert_clean();
     });
+}
+
+#[test]
+fn the_clock_can_change_between_bytes() {
+    let lcd = serial().power_on();
+    greet(&lcd);
+    let (mut bus, mut select) = (lcd.spi_bus(), lcd.pin("CS"));
+    select.set_high().unwrap();
+    bus.set_hz(100_000);
+    let before = lcd.now();
+    spi::SpiBus::write(&mut bus, &[0xFA, 0x20, 0x10]).unwrap();
+    assert_eq!(lcd.now() - before, Time::us(240));
+    lcd.assert_text(&["Hi!"]);
+    fails("cannot be 0 Hz", || lcd.set_spi_hz(0));
+}
+
+/// Mode 1 would garble the bytes. Going to mode 3 raises SCLK, which is no edge at power-on.
+#[rstest]
+fn the_mode_can_change_before_the_first_byte(#[values(0, 1_000)] after_us: u32) {
+    let lcd = serial().spi_mode(MODE_1).power_on();
+    let _deselects = lcd.spi_device();
+    pollster::block_on(lcd.delay().delay_us(after_us));
+    lcd.set_spi_mode(MODE_3);
+    greet(&lcd);
+    lcd.assert_text(&["Hi"]);
+}
+
+#[test]
+fn a_mode_that_raises_sclk_between_frames_is_a_clock_edge() {
+    let lcd = serial().power_on();
+    greet(&lcd);
+    lcd.set_spi_mode(MODE_3);
+    lcd.assert_breaks("clock-while-deselected");
 }
 
 #[test]
