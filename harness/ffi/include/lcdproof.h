@@ -37,12 +37,34 @@
 // A bug in lcdproof.
 #define LCDPROOF_INTERNAL -4
 
+// A buffer layout: a byte for each dot, row by row from the top left. Any value but 0 is on.
+#define LCDPROOF_BYTE_PER_DOT 1
+
+// A buffer layout: row by row, eight dots to a byte, with the leftmost in bit 7. U8g2 uses this
+// for the ST7920 and the T6963C, and Adafruit GFX for its canvas.
+#define LCDPROOF_ROWS_MSB_FIRST 2
+
+// A buffer layout: row by row, eight dots to a byte, with the leftmost in bit 0, as in an XBM
+// picture and in the LC7981's RAM.
+#define LCDPROOF_ROWS_LSB_FIRST 3
+
+// A buffer layout: pages of eight rows. Each byte is a column of its page, with the top dot in
+// bit 0, as on a KS0108 or an SSD1306.
+#define LCDPROOF_PAGES 4
+
+// A buffer layout: as LCDPROOF_ROWS_MSB_FIRST, but each row of the upper half is followed by the
+// same row of the lower half, as in the graphics RAM of a 128x64 ST7920.
+#define LCDPROOF_FOLDED_ROWS 5
+
 // An emulated module, and the test of one driver against it.
 typedef struct lcdproof_module lcdproof_module;
 
 // A rule whose failure is accepted, and why.
 typedef struct lcdproof_allowance {
+  // A rule such as "exec-time", a rule and its floor such as "exec-time=16us", or
+  // "common-practice".
   const char *rule;
+  // Needed, except for "common-practice".
   const char *reason;
 } lcdproof_allowance;
 
@@ -72,9 +94,9 @@ typedef struct lcdproof_options {
   uint64_t call_limit;
   // How many changes are kept from the start of the trace. The default is 1,048,576.
   size_t trace_limit;
-  // The default is 200 kHz.
+  // The default is 200 kHz. lcdproof_set_spi_hz() changes it later.
   uint32_t spi_hz;
-  // 0 to 3.
+  // 0 to 3. lcdproof_set_spi_mode() changes it later.
   uint8_t spi_mode;
   // A part that is never busy and takes any timing, in place of the worst legal one.
   bool forgiving;
@@ -90,10 +112,25 @@ extern "C" {
 // failure.
 const char *lcdproof_last_error(void);
 
-// Powers a module on at time zero, and stores it in `*lcd`. On failure it stores NULL.
+// Expects the frame that `buffer` holds, dot for dot. `layout` is one of the buffer layouts above.
+// Each row or page starts on a new byte, and `size` must be exactly what the glass takes.
+int lcdproof_expect_frame(struct lcdproof_module *lcd,
+                          const uint8_t *buffer,
+                          size_t size,
+                          int layout);
+
+// Powers a module on at time zero, and stores it in `*lcd`. On failure it stores NULL. The module
+// is the worst legal part, which sits exactly on every limit of its datasheet.
 LCDPROOF_MUST_USE
 int lcdproof_open(const struct lcdproof_options *options,
                   struct lcdproof_module **lcd);
+
+// As lcdproof_open(), with the typical part. That behaves as working drivers expect: it takes
+// ordinary bytes much sooner than the datasheet promises, but Clear takes its full time. The rules
+// are still the datasheet's, unless "common-practice" is allowed.
+LCDPROOF_MUST_USE
+int lcdproof_open_typical(const struct lcdproof_options *options,
+                          struct lcdproof_module **lcd);
 
 // Frees the module and gives the test's verdict. That is its first failed call, if one failed.
 // Otherwise it is LCDPROOF_FAILED if there was no transfer, if a rule was broken that is neither
@@ -124,6 +161,13 @@ int lcdproof_get_data(struct lcdproof_module *lcd);
 
 // Clocks bytes out on SCLK and SID. CS is tied high unless it is taken as a pin.
 int lcdproof_spi_write(struct lcdproof_module *lcd, const uint8_t *bytes, size_t count);
+
+// Changes the SPI clock for the bytes that follow.
+int lcdproof_set_spi_hz(struct lcdproof_module *lcd, uint32_t hertz);
+
+// Changes the SPI mode, 0 to 3, for the bytes that follow. If the new mode rests SCLK at the other
+// level, SCLK moves there. As on a real bus, the module takes a rise for a clock while CS is high.
+int lcdproof_set_spi_mode(struct lcdproof_module *lcd, int mode);
 
 // Lets virtual time pass.
 int lcdproof_advance_ns(struct lcdproof_module *lcd, int64_t nanoseconds);

@@ -5,11 +5,13 @@
 
 mod arguments;
 mod boundary;
+mod buffer;
 mod module;
 mod pins;
 mod results;
 
 pub use boundary::*;
+pub use buffer::*;
 pub use module::*;
 pub use pins::*;
 pub use results::*;

@@ -5,7 +5,7 @@ use std::{
     ptr,
 };
 
-use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3};
+use embedded_hal::spi::{MODE_0, MODE_1, MODE_2, MODE_3, Mode};
 use lcdproof_driver::{Part, Session, Setup, Time};
 
 use crate::{
@@ -17,10 +17,14 @@ use crate::{
 /// A rule whose failure is accepted, and why.
 #[repr(C)]
 pub struct Allowance {
+    /// A rule such as "exec-time", a rule and its floor such as "exec-time=16us", or
+    /// "common-practice".
     pub rule: *const c_char,
+    /// Needed, except for "common-practice".
     pub reason: *const c_char,
 }
 
+// Compiled programs pass this struct with no size, so it can never gain a field.
 /// Start from all zeros: a field that is left so has its default.
 #[repr(C)]
 pub struct Options {
@@ -48,9 +52,9 @@ pub struct Options {
     pub call_limit: u64,
     /// How many changes are kept from the start of the trace. The default is 1,048,576.
     pub trace_limit: usize,
-    /// The default is 200 kHz.
+    /// The default is 200 kHz. lcdproof_set_spi_hz() changes it later.
     pub spi_hz: u32,
-    /// 0 to 3.
+    /// 0 to 3. lcdproof_set_spi_mode() changes it later.
     pub spi_mode: u8,
     /// A part that is never busy and takes any timing, in place of the worst legal one.
     pub forgiving: bool,
@@ -79,16 +83,33 @@ fn nonzero<T: Default + PartialEq>(number: T) -> Option<T> {
     (number != T::default()).then_some(number)
 }
 
+pub(crate) fn spi_mode(number: c_int) -> Result<Mode, Failure> {
+    match number {
+        0 => Ok(MODE_0),
+        1 => Ok(MODE_1),
+        2 => Ok(MODE_2),
+        3 => Ok(MODE_3),
+        _ => Err(Failure::bad_argument(format!("`spi_mode` must be 0 to 3, and is {number}"))),
+    }
+}
+
 impl Options {
-    unsafe fn setup(&self) -> Result<Setup, Failure> {
+    /// `part` is the part unless the options ask for the forgiving one.
+    unsafe fn setup(&self, part: Part) -> Result<Setup, Failure> {
         let given = |pointer, name| unsafe { optional_text(pointer, name) };
         let needed = |pointer, name| unsafe { text(pointer, name) };
         let interface = parse(given(self.interface_name, "interface_name")?.unwrap_or("8bit"))?;
-        let mode = [MODE_0, MODE_1, MODE_2, MODE_3].get(usize::from(self.spi_mode)).copied();
-        let mode = mode.ok_or_else(|| Failure::bad_argument("`spi_mode` must be 0 to 3".into()))?;
+        let mode = spi_mode(self.spi_mode.into())?;
         let pin_cost = given(self.pin_cost, "pin_cost")?.map(parse::<Time>).transpose()?;
 
-        let mut setup = Setup::new(needed(self.module, "module")?, interface).spi_mode(mode);
+        if self.forgiving && part == Part::Typical {
+            return Err(Failure::bad_argument(
+                "the typical part cannot also be `forgiving`".into(),
+            ));
+        }
+
+        let mut setup =
+            Setup::new(needed(self.module, "module")?, interface).spi_mode(mode).part(part);
         setup = with(setup, given(self.supply, "supply")?, Setup::supply);
         setup = with(setup, given(self.project, "project")?, Setup::project);
         setup = with(setup, given(self.out, "out")?, Setup::out);
@@ -100,8 +121,8 @@ impl Options {
         setup = with(setup, nonzero(self.trace_limit), Setup::trace_limit);
         setup = with(setup, nonzero(self.spi_hz), Setup::spi_hz);
         for allowance in unsafe { list(self.allowed, self.allowed_count, "allowed") }? {
-            setup =
-                setup.allow(needed(allowance.rule, "rule")?, needed(allowance.reason, "reason")?);
+            let reason = given(allowance.reason, "reason")?.unwrap_or_default();
+            setup = setup.allow(needed(allowance.rule, "rule")?, reason);
         }
         Ok(setup)
     }
@@ -135,10 +156,27 @@ pub(crate) unsafe fn command(
     unsafe { call(lcd, |session| body(session).map(|()| LCDPROOF_OK)) }
 }
 
-/// Powers a module on at time zero, and stores it in `*lcd`. On failure it stores NULL.
+/// Powers a module on at time zero, and stores it in `*lcd`. On failure it stores NULL. The module
+/// is the worst legal part, which sits exactly on every limit of its datasheet.
 #[must_use]
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lcdproof_open(options: *const Options, lcd: *mut *mut Module) -> c_int {
+    unsafe { open(options, Part::WorstLegal, lcd) }
+}
+
+/// As lcdproof_open(), with the typical part. That behaves as working drivers expect: it takes
+/// ordinary bytes much sooner than the datasheet promises, but Clear takes its full time. The rules
+/// are still the datasheet's, unless "common-practice" is allowed.
+#[must_use]
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lcdproof_open_typical(
+    options: *const Options,
+    lcd: *mut *mut Module,
+) -> c_int {
+    unsafe { open(options, Part::Typical, lcd) }
+}
+
+unsafe fn open(options: *const Options, part: Part, lcd: *mut *mut Module) -> c_int {
     let options = unsafe { options.as_ref() };
     let quiet = options.is_some_and(|options| options.quiet);
     let opened = contain(|| {
@@ -146,7 +184,8 @@ pub unsafe extern "C" fn lcdproof_open(options: *const Options, lcd: *mut *mut M
             return Err(null("lcd"));
         }
         unsafe { lcd.write(ptr::null_mut()) };
-        let session = Session::new(unsafe { options.ok_or_else(|| null("options"))?.setup() }?)?;
+        let session =
+            Session::new(unsafe { options.ok_or_else(|| null("options"))?.setup(part) }?)?;
         let module = Module { session, quiet, first_failure: None, last_failure: None };
         unsafe { lcd.write(Box::into_raw(Box::new(module))) };
         Ok(LCDPROOF_OK)

@@ -8,7 +8,7 @@ use crate::{
     Module,
     arguments::{list, text},
     boundary::Failure,
-    module::{call, command},
+    module::{call, command, spi_mode},
 };
 
 /// Pins count from 1, so that a variable that was never set is no pin.
@@ -74,6 +74,19 @@ pub unsafe extern "C" fn lcdproof_spi_write(
     count: usize,
 ) -> c_int {
     unsafe { command(lcd, |session| Ok(session.spi_write(list(bytes, count, "bytes")?)?)) }
+}
+
+/// Changes the SPI clock for the bytes that follow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lcdproof_set_spi_hz(lcd: *mut Module, hertz: u32) -> c_int {
+    unsafe { command(lcd, |session| Ok(session.set_spi_hz(hertz)?)) }
+}
+
+/// Changes the SPI mode, 0 to 3, for the bytes that follow. If the new mode rests SCLK at the other
+/// level, SCLK moves there. As on a real bus, the module takes a rise for a clock while CS is high.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn lcdproof_set_spi_mode(lcd: *mut Module, mode: c_int) -> c_int {
+    unsafe { command(lcd, |session| Ok(session.set_spi_mode(spi_mode(mode)?)?)) }
 }
 
 /// Lets virtual time pass.

@@ -1,4 +1,5 @@
-// Calls every function, well and badly. It is compiled as C and as C++.
+// Calls every function, well and badly. It is compiled as C and as C++, and also against the
+// released header, which leaves out the functions that came later.
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -144,6 +145,73 @@ static void bad_arguments(void) {
     REFUSES("unknown pin `DB0`", lcdproof_close(lcd));
 }
 
+#ifdef LCDPROOF_ROWS_MSB_FIRST
+static void send(lcdproof_module *lcd, uint8_t sync, uint8_t byte) {
+    const uint8_t frame[] = {sync, (uint8_t)(byte & 0xF0), (uint8_t)(byte << 4)};
+    lcdproof_spi_write(lcd, frame, sizeof frame);
+}
+
+// Draws one dot at the top left, at 1 MHz and with no wait but the one after Clear.
+static lcdproof_module *hurried(const char *allowed, int64_t wait_after_clear_ns) {
+    const lcdproof_allowance allowance = {allowed, strchr(allowed, '=') ? "Measured" : NULL};
+    lcdproof_options options = options_for("serial");
+    options.allowed = &allowance;
+    options.allowed_count = 1;
+    lcdproof_module *lcd;
+    CHECK(lcdproof_open_typical(&options, &lcd) == LCDPROOF_OK);
+    CHECK(lcdproof_set_spi_hz(lcd, 1000000) == LCDPROOF_OK);
+    CHECK(lcdproof_set_spi_mode(lcd, 3) == LCDPROOF_OK);
+    lcdproof_advance_ns(lcd, 50000000);
+    send(lcd, 0xF8, 0x0C);
+    send(lcd, 0xF8, 0x01);
+    lcdproof_advance_ns(lcd, wait_after_clear_ns);
+    send(lcd, 0xF8, 0x34);
+    send(lcd, 0xF8, 0x36);
+    for (uint8_t y = 0; y < 32; y++) {
+        send(lcd, 0xF8, 0x80 | y);
+        send(lcd, 0xF8, 0x80);
+        for (int x = 0; x < 20; x++) {
+            send(lcd, 0xFA, x + y == 0 ? 0x80 : 0);
+        }
+    }
+    return lcd;
+}
+
+static void the_typical_part(void) {
+    static uint8_t buffer[160 * 32 / 8] = {0x80};
+    lcdproof_module *lcd = hurried("common-practice", 1600000);
+    CHECK(lcdproof_violations(lcd, "exec-time") > 700);
+    lcdproof_expect_frame(lcd, buffer, sizeof buffer, LCDPROOF_ROWS_MSB_FIRST);
+    lcdproof_expect_frame(lcd, buffer, sizeof buffer, LCDPROOF_FOLDED_ROWS);
+    buffer[0] = 0x01;
+    lcdproof_expect_frame(lcd, buffer, sizeof buffer, LCDPROOF_ROWS_LSB_FIRST);
+    lcdproof_expect_frame(lcd, buffer, sizeof buffer, LCDPROOF_PAGES);
+    static uint8_t dots[160 * 32] = {0xFF};
+    lcdproof_expect_frame(lcd, dots, sizeof dots, LCDPROOF_BYTE_PER_DOT);
+    CHECK(lcdproof_close(lcd) == LCDPROOF_OK);
+
+    lcd = hurried("exec-time=25us", 1600000);
+    GIVES(LCDPROOF_FAILED, "the trace has 24 us", lcdproof_expect_clean(lcd));
+    GIVES(LCDPROOF_FAILED, "2 dots differ",
+          lcdproof_expect_frame(lcd, buffer, sizeof buffer, LCDPROOF_ROWS_MSB_FIRST));
+    REFUSES("take 640", lcdproof_expect_frame(lcd, dots, sizeof dots, LCDPROOF_PAGES));
+    REFUSES("0 is no layout", lcdproof_expect_frame(lcd, buffer, sizeof buffer, 0));
+    REFUSES("`buffer` is NULL", lcdproof_expect_frame(lcd, NULL, 640, LCDPROOF_PAGES));
+    REFUSES("0 Hz", lcdproof_set_spi_hz(lcd, 0));
+    REFUSES("0 to 3", lcdproof_set_spi_mode(lcd, -1));
+    CHECK(lcdproof_close(lcd) == LCDPROOF_FAILED);
+
+    lcd = hurried("common-practice", 0);
+    CHECK(lcdproof_expect_frame(lcd, dots, sizeof dots, LCDPROOF_BYTE_PER_DOT) == LCDPROOF_FAILED);
+    GIVES(LCDPROOF_FAILED, "broke st7920.exec-time", lcdproof_expect_clean(lcd));
+    CHECK(lcdproof_close(lcd) == LCDPROOF_FAILED);
+
+    lcdproof_options options = options_for("serial");
+    options.forgiving = true;
+    REFUSES("cannot also be", lcdproof_open_typical(&options, &lcd));
+}
+#endif
+
 // A busy loop that takes the error code for a busy flag.
 static void spin(void) {
     lcdproof_module *lcd = power_on(options_for("8bit"));
@@ -159,5 +227,8 @@ int main(int argc, char **argv) {
     verdicts();
     bad_options();
     bad_arguments();
+#ifdef LCDPROOF_ROWS_MSB_FIRST
+    the_typical_part();
+#endif
     return 0;
 }
