@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use lcdproof_bus::Time;
-use lcdproof_chips::Profile;
+use lcdproof_chips::{Allowances, Profile};
 use lcdproof_files::Batch;
 use lcdproof_glass::{Difference, Frame};
 use lcdproof_record::CheckRecord;
-use lcdproof_regress::{Allowance, Baseline, allowed_in_project, find_rule};
+use lcdproof_regress::{AllowanceError, Baseline, add_allowance, project_allowances};
 use lcdproof_yaml::Source;
 
 use crate::{exit::Error, files, output::Output};
@@ -15,8 +15,9 @@ use crate::{exit::Error, files, output::Output};
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("reference").args(["expect_frame", "baseline"]).multiple(true))]
 pub(crate) struct RegressionArgs {
-    /// Accept a rule's failure, which is still shown; may be repeated
-    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    /// Accept a broken rule, which is still shown. exec-time=16us accepts it only down to that
+    /// time, and common-practice accepts what widely used drivers do. May be repeated
+    #[arg(long, value_name = "RULE[=TIME]", value_delimiter = ',')]
     allow: Vec<String>,
     /// Accept the rules that this YAML file allows, each with its reason
     #[arg(long, value_name = "FILE")]
@@ -31,19 +32,20 @@ pub(crate) struct RegressionArgs {
 }
 
 impl RegressionArgs {
-    /// The project's rules come first, so that one that is also on the command line keeps its reason.
-    pub(crate) fn allowed(&self, profile: &Profile) -> Result<Vec<Allowance>, Error> {
-        let mut allowed = match &self.project {
-            Some(path) => allowed_in_project(&Source::read(path)?, profile.controller)?,
-            None => Vec::new(),
+    /// The command line comes after the project file, so that its floors replace the file's.
+    pub(crate) fn allowances(&self, profile: &Profile) -> Result<Allowances, Error> {
+        let mut allowances = match &self.project {
+            Some(path) => project_allowances(&Source::read(path)?, profile.controller)?,
+            None => Allowances::default(),
         };
-        for name in &self.allow {
-            let rule = find_rule(profile.controller, name).map_err(|message| {
-                Error::input(format!("--allow: {message} (see `lcdproof list rules`)"))
+        for text in &self.allow {
+            add_allowance(&mut allowances, profile.controller, text, None).map_err(|error| {
+                let is_unknown = matches!(error, AllowanceError::UnknownRule(_));
+                let hint = if is_unknown { " (see `lcdproof list rules`)" } else { "" };
+                Error::input(format!("--allow: {error}{hint}"))
             })?;
-            allowed.push((rule, None));
         }
-        Ok(allowed)
+        Ok(allowances)
     }
 
     pub(crate) fn baseline(&self) -> Result<Option<Baseline>, Error> {

@@ -55,11 +55,15 @@ impl Baseline {
         let mut changes: Vec<BaselineChange> = findings
             .rules
             .iter_mut()
-            .filter_map(|rule| rules::compare(before.rule(&rule.id), rule, error))
+            .flat_map(|rule| rules::changes(before.rule(&rule.id), rule, error))
             .collect();
         let dropped = before.rules.iter().filter(|rule| findings.rule(&rule.id).is_none());
         changes.extend(dropped.filter_map(rules::no_longer_exercised));
-        changes.extend(glass_change(&self.record.glass, glass));
+        let new_frame = glass_change(&self.record.glass, glass);
+        if new_frame.is_some() || findings.verdict() == Verdict::Pass {
+            findings.advice = None;
+        }
+        changes.extend(new_frame);
         let verdicts = changes.iter().map(|change| change.verdict);
         Ok(BaselineComparison {
             file: self.file.clone(),

@@ -6,8 +6,88 @@ use lcdproof_bus::Time;
 use lcdproof_chips::Controller;
 use lcdproof_record::{BaselineChange, RuleResult, Verdict, Worst};
 
-/// What has changed, if anything. `error` is how far two measurements of one interval may differ.
-pub(crate) fn compare(
+/// What has changed: in the rule, and then in each of its transitions. `error` is how far two
+/// measurements of one interval may differ.
+pub(crate) fn changes(
+    before: Option<&RuleResult>,
+    now: &mut RuleResult,
+    error: Time,
+) -> Vec<BaselineChange> {
+    let whole = match before {
+        None => new_rule(now),
+        Some(before) if before.transitions.is_empty() || now.transitions.is_empty() => {
+            compare(Some(before), now, error)
+        }
+        Some(before) => return by_transition(before, now, error),
+    };
+    // The baseline has no figures for the transitions, so they stand as the whole rule does.
+    if now.verdict != Verdict::Fail {
+        for part in now.transitions.iter_mut().filter(|part| is_failing(part.verdict)) {
+            part.verdict = now.verdict;
+        }
+    }
+    whole.into_iter().collect()
+}
+
+fn is_failing(verdict: Verdict) -> bool {
+    matches!(verdict, Verdict::Fail | Verdict::Inconclusive)
+}
+
+/// A baseline lists every rule that its version of lcdproof knew. It cannot say whether the driver
+/// has got worse at a later one, so that is shown and does not fail.
+fn new_rule(now: &mut RuleResult) -> Option<BaselineChange> {
+    if suspects(now) == 0 {
+        return None;
+    }
+    let detail = format!(
+        "the baseline is older than this rule (violations: {}); record a new baseline to hold \
+         later traces to it",
+        now.violations
+    );
+    if is_failing(now.verdict) {
+        (now.verdict, now.reason) = (Verdict::Warning, Some(detail.clone()));
+    }
+    let verdict = if now.verdict == Verdict::Allowed { now.verdict } else { Verdict::Warning };
+    Some(BaselineChange { subject: now.id.clone(), verdict, detail })
+}
+
+/// Each kind of transition is held to its own figures, so that a fix to one cannot hide a loss in
+/// another. The whole rule then stands as the worst of them does.
+fn by_transition(before: &RuleResult, now: &mut RuleResult, error: Time) -> Vec<BaselineChange> {
+    let mut parts = Vec::new();
+    for part in &mut now.transitions {
+        let earlier = before.transitions.iter().find(|earlier| earlier.id == part.id);
+        parts.extend(compare(earlier, part, error));
+    }
+    let is_gone = |earlier: &&RuleResult| now.transitions.iter().all(|part| part.id != earlier.id);
+    let mended = before.transitions.iter().filter(is_gone).filter(|earlier| earlier.violations > 0);
+    parts.extend(mended.map(|earlier| {
+        let detail = format!("no longer occurs (violations: {} before)", earlier.violations);
+        change(earlier, Verdict::Pass, detail)
+    }));
+
+    let was_failing = is_failing(now.verdict);
+    let mut whole = compare(Some(before), now, error);
+    let verdict = match Verdict::overall(now.transitions.iter().map(|part| part.verdict)) {
+        failing if is_failing(failing) => failing,
+        _ => Verdict::Allowed,
+    };
+    if was_failing && verdict != now.verdict {
+        let deciding = now.transitions.iter().filter(|part| part.verdict == verdict);
+        let names = deciding.map(RuleResult::short_name).collect::<Vec<_>>().join(", ");
+        let detail = match verdict {
+            Verdict::Fail => format!("worse in {names}"),
+            Verdict::Inconclusive => format!("this trace cannot tell whether {names} is worse"),
+            _ => "each kind of transition is no worse, or is within its floor".to_owned(),
+        };
+        (now.verdict, now.reason) = (verdict, Some(format!("against the baseline: {detail}")));
+        whole = Some(change(now, verdict, detail));
+    }
+    whole.into_iter().chain(parts).collect()
+}
+
+/// What has changed in one rule or one transition, if anything.
+fn compare(
     before: Option<&RuleResult>,
     now: &mut RuleResult,
     error: Time,
@@ -23,7 +103,10 @@ pub(crate) fn compare(
     if now.verdict == Verdict::Allowed && verdict != Verdict::Pass {
         return Some(BaselineChange { subject: now.id.clone(), verdict: now.verdict, detail });
     }
-    if matches!(now.verdict, Verdict::Fail | Verdict::Inconclusive) && verdict != now.verdict {
+    // What the trace cannot prove against a floor is no failure for being worse than before.
+    let is_near_floor = now.floor_ns.is_some() && now.verdict == Verdict::Inconclusive;
+    let verdict = if is_near_floor && verdict == Verdict::Fail { now.verdict } else { verdict };
+    if is_failing(now.verdict) && verdict != now.verdict {
         (now.verdict, now.reason) = (verdict, Some(format!("against the baseline: {detail}")));
     }
     Some(change(now, verdict, detail))

@@ -23,7 +23,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   lcdproof check capture.vcd --module yjd12864c-1 --frame glass.png
-  lcdproof check capture.sr --module wg240128a --tie RD=1 --allow status-check
+  lcdproof check capture.sr --module wg240128a --tie RD=1 --allow common-practice
   lcdproof check capture.vcd --module yjd12864c-1 --baseline accepted/record.json
   lcdproof check --analyzer fx2lafw --sample-rate 24MHz --channels D0=SCLK,D1=SID --module gdm16032b")]
 pub(crate) struct Args {
@@ -47,7 +47,7 @@ pub(crate) struct Args {
 
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let profile = lcdproof_modules::find(args.input.module())?;
-    let allowed = args.regression.allowed(&profile)?;
+    let allowances = args.regression.allowances(&profile)?;
     let baseline = args.regression.baseline()?;
     let has_reference = baseline.is_some() || args.expect_frame.is_some();
     let difference_image =
@@ -71,9 +71,9 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         .outputs("--difference", &difference_image)
         .check()?;
 
-    let reading = Reading { allowed, out: args.out.as_deref(), fills_terminal: false };
+    let reading = Reading { out: args.out.as_deref(), fills_terminal: false };
     let read = args.input.read(&profile, reading, &mut |_| {})?;
-    let mut findings = read.checked.findings();
+    let mut findings = read.checked.findings_allowing(&allowances);
     findings.notes.splice(0..0, read.notes);
     // Only the picture gets the font, so that no verdict depends on which fonts a machine has.
     let glass = read.checked.glass(&Rom::default());
@@ -84,6 +84,8 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     });
     let frame_verdict =
         expected_frame.as_ref().and_then(|expected| expected.difference).map(|_| Verdict::Fail);
+    // Common practice cannot cover a wrong frame.
+    findings.advice.take_if(|_| frame_verdict.is_some());
     let compared = baseline.as_ref().map(|it| it.compare(&mut findings, &glass)).transpose()?;
     let parts = [Some(findings.verdict()), frame_verdict, compared.as_ref().map(|it| it.verdict)];
     let verdict = Verdict::overall(parts.into_iter().flatten());
@@ -171,6 +173,9 @@ fn show(record: &CheckRecord, output: &mut Output) {
         }
     }
     regression::show(record, output);
+    if let Some(advice) = &findings.advice {
+        output.text(format_args!("\n{advice}"));
+    }
     let tally = [
         Verdict::Pass,
         Verdict::Fail,

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use lcdproof_bus::{Change, Interface, Time, Voltage};
 use lcdproof_check::{Checked, Checker, Decoded, NoTransfers, Options};
-use lcdproof_chips::{Profile, Start, rule::Rule};
+use lcdproof_chips::{Profile, Start};
 use lcdproof_trace::{Capture, Channel, Suggestion, Wiring, WiringError, WiringRequest};
 
 pub(crate) use live::bench_error;
@@ -130,7 +130,6 @@ pub(crate) struct TraceArgs {
 /// What a command wants of the reading, besides the bytes.
 #[derive(Default)]
 pub(crate) struct Reading<'a> {
-    pub(crate) allowed: Vec<(&'static Rule, Option<String>)>,
     /// The folder for results, which also takes a live capture.
     pub(crate) out: Option<&'a Path>,
     /// The command prints to the terminal as it reads, where a progress bar would be in the way.
@@ -170,7 +169,6 @@ impl TraceArgs {
         let options = Options {
             sample_rate: wired.capture().sample_rate(),
             start: if self.from_power_on { Start::PowerOn } else { Start::Unknown },
-            allowed: reading.allowed,
             ..Options::capture(wiring.interface(), wiring.probed() | wiring.tied())
         };
         let mut checker = Checker::new(profile, supply, options);

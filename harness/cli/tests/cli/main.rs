@@ -1,5 +1,6 @@
 //! The `lcdproof` binary, as its users run it.
 
+mod allowances;
 mod bridge;
 mod check;
 mod field;

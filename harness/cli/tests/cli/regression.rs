@@ -80,6 +80,49 @@ fn a_baseline_accepts_only_what_it_had(#[case] now: Driver, #[case] code: i32, #
     says(&now.check(&with_baseline(""), "--baseline old/record.json").exits(code), text);
 }
 
+/// The rule as a whole is no worse: its count is the same, and its margin and shortfall are better.
+#[test]
+fn a_fix_to_one_kind_of_transition_does_not_hide_a_loss_in_another() {
+    let traded = Driver { waits_us: (1500, 20), ..HURRIED };
+    let scratch = with_baseline("");
+    let ran = traded.check(&scratch, "--baseline old").exits(1);
+    says(&ran, "fail st7920.exec-time: worse in data-to-data, command-to-command");
+    says(&ran, "allowed st7920.exec-time.after-clear: no worse");
+    traded.check(&scratch, "--baseline old --allow exec-time=44us").exits(0);
+    traded.check(&scratch, "--baseline old --allow exec-time=45us").exits(1);
+
+    let mended = Driver { waits_us: (2000, 26), ..HURRIED }.check(&scratch, "--baseline old");
+    says(&mended.exits(0), "pass st7920.exec-time.after-clear: no longer broken");
+}
+
+/// Edits the rules of the hurried driver's record, to make one that an older lcdproof wrote.
+fn with_older_baseline(edit: impl Fn(&mut Vec<Value>)) -> Scratch {
+    let scratch = Scratch::new();
+    let mut record = HURRIED.check(&scratch, "--json").json();
+    edit(record["rules"].as_array_mut().unwrap());
+    scratch.write("old.json", record.to_string());
+    scratch
+}
+
+#[test]
+fn a_baseline_without_transitions_holds_the_rule_as_a_whole() {
+    let scratch = with_older_baseline(|rules| {
+        rules.iter_mut().for_each(|rule| _ = rule.as_object_mut().unwrap().remove("transitions"))
+    });
+    let record = HURRIED.check(&scratch, "--baseline old.json --json").exits(0).json();
+    let transitions = &with_id(&record["rules"], "st7920.exec-time")["transitions"];
+    assert_eq!(with_id(transitions, "st7920.exec-time.after-clear")["verdict"], "allowed");
+    Driver { waits_us: (999, 26), ..HURRIED }.check(&scratch, "--baseline old.json").exits(1);
+}
+
+#[test]
+fn a_rule_that_the_baseline_never_knew_is_shown_and_does_not_fail() {
+    let scratch =
+        with_older_baseline(|rules| rules.retain(|rule| rule["id"] != "st7920.exec-time"));
+    let ran = HURRIED.check(&scratch, "--baseline old.json").exits(0);
+    says(&ran, "warning st7920.exec-time: the baseline is older than this rule");
+}
+
 #[test]
 fn bus_time_and_transfers_are_shown_before_and_after() {
     let (scratch, slower) =
