@@ -53,7 +53,9 @@ impl Setup<'_> {
     pub(crate) fn blank_record(&self, abilities: Abilities) -> QualifyRecord {
         let Identity { serial, lot, attempt, station, operator, conditions, faults } =
             self.identity.clone();
-        let specs: BTreeSet<&str> = self.jobs.iter().map(|job| job.case.file_text()).collect();
+        // One job of each file, since comparing a file's text for each of its cases is slow.
+        let files = self.jobs.chunk_by(|a, b| std::ptr::eq(a.case.file_text(), b.case.file_text()));
+        let specs: BTreeSet<&str> = files.map(|jobs| jobs[0].case.file_text()).collect();
         let profile = format!("{:?}", self.rig.profile);
         let pending =
             |stage| StageResult { stage, verdict: Verdict::Skipped, summary: "not reached".into() };

@@ -3,7 +3,7 @@
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::{Path, Problem, Problems, Source, locate::locate, tree, unknown};
+use crate::{Path, Problem, Problems, Source, ValueError, nearest, tree, value::Reader};
 
 const FORMAT: u64 = 1;
 const MAX_PROBLEMS: usize = 50;
@@ -65,12 +65,12 @@ impl<'a> Document<'a> {
     /// The document as a `T`, less the values that are wrong. `None` if too little is left.
     pub fn read<T: DeserializeOwned>(&mut self) -> Option<T> {
         while !self.is_full() {
-            let error = match serde_path_to_error::deserialize(&self.tree) {
+            let error = match serde_path_to_error::deserialize(Reader(&self.tree)) {
                 Ok(value) => return Some(value),
                 Err(error) => error,
             };
             let path = Path::within(error.path(), &self.tree);
-            self.report_serde(&path, &error.into_inner().to_string());
+            self.report_value(&path, &error.into_inner());
             self.rereads += 1;
             path.remove_from(&mut self.tree)?;
             self.removed.push(path);
@@ -138,58 +138,24 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// Reports serde's message in a YAML author's words, unless it follows from an earlier one.
-    fn report_serde(&mut self, path: &Path, message: &str) {
+    /// Reports the error, unless it follows from an earlier one.
+    fn report_value(&mut self, path: &Path, error: &ValueError) {
         let written = self.as_written(path);
-        let mut quoted = message.split('`').skip(1).step_by(2);
-        if message.starts_with("missing field") {
-            let key = quoted.next().unwrap_or_default();
-            if !self.excused.contains(&written.key(key)) {
-                self.report(path, format!("missing key `{key}`"));
+        let follows_from_another = match error {
+            ValueError::MissingKey(key) => self.excused.contains(&written.key(key)),
+            ValueError::Unknown { name, known, .. } => {
+                if let Some(meant) = nearest(name, known.iter().copied())
+                    && let Some((_, parent)) = written.0.split_last()
+                {
+                    self.excused.push(Path(parent.to_vec()).key(meant));
+                }
+                false
             }
-        } else if message.starts_with("unknown field") || message.starts_with("unknown variant") {
-            let name = quoted.next().unwrap_or_default();
-            let message = unknown(
-                if message.starts_with("unknown field") { "key" } else { "value" },
-                name,
-                quoted,
-            );
-            if let (Some(meant), Some((_, parent))) =
-                (message.split('`').nth(3), written.0.split_last())
-            {
-                self.excused.push(Path(parent.to_vec()).key(meant));
-            }
-            self.report(path, message);
-        } else if !self
-            .excused
-            .iter()
-            .any(|gone| gone.0.len() > written.0.len() && gone.0.starts_with(&written.0))
-        {
-            let words = [
-                ("invalid type: ", "found "),
-                ("invalid value: ", "found "),
-                ("a sequence", "a list"),
-                ("sequence", "a list"),
-                ("found null", "found nothing"),
-                ("found map", "found keys"),
-                ("`, expected a string", "`, expected text; put it in quotes"),
-                ("\", expected a list", "\", expected a list; put it in [ ]"),
-            ];
-            let message = words
-                .iter()
-                .fold(message.to_owned(), |text, (theirs, ours)| text.replace(theirs, ours));
-            let message = message
-                .split_once("expected struct")
-                .map_or(message.clone(), |(found, _)| format!("{found}expected keys"));
-            self.report(path, message);
+            _ => self.has_removed_from(path),
+        };
+        if !follows_from_another {
+            self.report(path, error.to_string());
         }
         self.excused.push(written);
-    }
-}
-
-impl Source {
-    /// The line and column of the value at `path`.
-    pub fn locate(&self, path: &Path) -> Option<(usize, usize)> {
-        locate(self.text(), path)
     }
 }

@@ -3,17 +3,20 @@
 //!
 //! Keys are read in any letter case. Every document starts with `format: 1`.
 
+mod code_page;
 mod document;
 mod locate;
 mod number;
 mod path;
 mod source;
 mod tree;
+mod value;
 
 pub use document::Document;
 pub use number::Number;
 pub use path::Path;
 pub use source::Source;
+pub use value::{ValueError, from_value};
 
 use std::fmt;
 
@@ -68,21 +71,24 @@ impl From<Problem> for Problems {
     }
 }
 
+/// Which of `known` was probably meant by `name`, if any is like it.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let likeness = |candidate: &str| {
+        strsim::normalized_damerau_levenshtein(&name.to_lowercase(), &candidate.to_lowercase())
+    };
+    let nearest = known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    nearest.filter(|nearest| likeness(nearest) > 0.6)
+}
+
 /// Says that `name` is not a known `kind`, and which of `known` was probably meant.
 pub fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const MOST_LISTED: usize = 12;
     let known: Vec<&str> = known.into_iter().collect();
-    let likeness = |candidate: &str| {
-        strsim::normalized_damerau_levenshtein(&name.to_lowercase(), &candidate.to_lowercase())
-    };
-    let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    match nearest {
-        Some(nearest) if likeness(nearest) > 0.6 => {
-            format!("unknown {kind} `{name}`; did you mean `{nearest}`?")
-        }
-        Some(_) if known.len() <= MOST_LISTED => {
+    match nearest(name, known.iter().copied()) {
+        Some(nearest) => format!("unknown {kind} `{name}`; did you mean `{nearest}`?"),
+        None if (1..=MOST_LISTED).contains(&known.len()) => {
             format!("unknown {kind} `{name}`; expected {}", known.join(", "))
         }
-        _ => format!("unknown {kind} `{name}`"),
+        None => format!("unknown {kind} `{name}`"),
     }
 }

@@ -1,84 +1,98 @@
 //! Finds where in the text a path leads.
 //!
-//! The parser keeps no positions in its values, but puts one on every error. So this walks the
-//! text again and fails on purpose at the path's end.
+//! Serde's values have no positions. So the text is parsed once more, by a port of the same
+//! parser, into an index that then serves every problem and every failing step of the file.
 
-use std::fmt;
+use std::collections::HashMap;
 
-use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use libyaml_safer::{EventData, Mark, Parser};
 
 use crate::path::{Path, Segment};
 
-/// The line and column of a path's last key or item, or of the nearest value above it that exists.
-pub(crate) fn locate(text: &str, path: &Path) -> Option<(usize, usize)> {
-    let error = Follow(&path.0).deserialize(serde_yaml::Deserializer::from_str(text)).err()?;
-    error.location().map(|location| (location.line(), location.column()))
+/// Where each value of a document starts.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Positions {
+    /// The root is the first.
+    nodes: Vec<Node>,
 }
 
-struct Follow<'a>(&'a [Segment]);
-
-impl<'de> DeserializeSeed<'de> for Follow<'_> {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
-    }
+#[derive(Debug, Clone)]
+struct Node {
+    start: Mark,
+    content: Content,
 }
 
-impl<'de> Visitor<'de> for Follow<'_> {
-    type Value = ();
+/// Children are indices of nodes. An alias has the index of its anchor's node.
+#[derive(Debug, Clone)]
+enum Content {
+    Scalar(String),
+    List(Vec<usize>),
+    /// Each key, and then its value.
+    Keys(Vec<usize>),
+}
 
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("nothing")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        if let [Segment::Index(index), rest @ ..] = self.0 {
-            for _ in 0..*index {
-                items.next_element::<IgnoredAny>()?;
-            }
-            items.next_element_seed(Follow(rest))?;
-        }
-        Err(Error::custom("here"))
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
-        if let [Segment::Key(wanted), rest @ ..] = self.0 {
-            while let Some(found) =
-                entries.next_key_seed(IsKey { wanted, last: rest.is_empty() })?
-            {
-                if found {
-                    return entries.next_value_seed(Follow(rest));
+impl Positions {
+    /// Indexes the text as far as it can be parsed.
+    pub(crate) fn of(text: &str) -> Self {
+        let mut parser = Parser::new();
+        parser.set_input(text.as_bytes());
+        let (mut positions, mut open, mut anchors) = (Self::default(), Vec::new(), HashMap::new());
+        for event in parser.map_while(Result::ok) {
+            let (anchor, content) = match event.data {
+                EventData::Scalar { anchor, value, .. } => (anchor, Content::Scalar(value)),
+                EventData::SequenceStart { anchor, .. } => (anchor, Content::List(Vec::new())),
+                EventData::MappingStart { anchor, .. } => (anchor, Content::Keys(Vec::new())),
+                EventData::SequenceEnd | EventData::MappingEnd => {
+                    open.pop();
+                    continue;
                 }
-                entries.next_value::<IgnoredAny>()?;
+                EventData::Alias { anchor } => {
+                    let Some(&node) = anchors.get(&anchor) else { break };
+                    positions.add_child(open.last(), node);
+                    continue;
+                }
+                _ => continue,
+            };
+            let node = positions.nodes.len();
+            positions.add_child(open.last(), node);
+            anchors.extend(anchor.map(|anchor| (anchor, node)));
+            if !matches!(content, Content::Scalar(_)) {
+                open.push(node);
             }
+            positions.nodes.push(Node { start: event.start_mark, content });
         }
-        Err(Error::custom("here"))
-    }
-}
-
-struct IsKey<'a> {
-    wanted: &'a str,
-    last: bool,
-}
-
-impl<'de> DeserializeSeed<'de> for IsKey<'_> {
-    type Value = bool;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<bool, D::Error> {
-        deserializer.deserialize_str(self)
-    }
-}
-
-impl Visitor<'_> for IsKey<'_> {
-    type Value = bool;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a key")
+        positions
     }
 
-    fn visit_str<E: Error>(self, key: &str) -> Result<bool, E> {
-        let found = key.trim().to_lowercase() == self.wanted;
-        if found && self.last { Err(E::custom("here")) } else { Ok(found) }
+    /// The line and column of a path's last key or item, or of the nearest value above it.
+    pub(crate) fn find(&self, path: &Path) -> Option<(usize, usize)> {
+        let mut node = self.nodes.first()?;
+        for (depth, segment) in path.0.iter().enumerate() {
+            let is_last = depth + 1 == path.0.len();
+            let child = match (segment, &node.content) {
+                (Segment::Index(index), Content::List(items)) => items.get(*index),
+                (Segment::Key(wanted), Content::Keys(children)) => {
+                    let entry = children.chunks_exact(2).find(|it| self.is_key(it[0], wanted));
+                    entry.map(|entry| if is_last { &entry[0] } else { &entry[1] })
+                }
+                _ => None,
+            };
+            let Some(&child) = child else { break };
+            node = &self.nodes[child];
+        }
+        Some((node.start.line as usize + 1, node.start.column as usize + 1))
+    }
+
+    fn add_child(&mut self, parent: Option<&usize>, child: usize) {
+        if let Some(&parent) = parent
+            && let Content::List(children) | Content::Keys(children) =
+                &mut self.nodes[parent].content
+        {
+            children.push(child);
+        }
+    }
+
+    fn is_key(&self, node: usize, wanted: &str) -> bool {
+        matches!(&self.nodes[node].content, Content::Scalar(key) if key.trim().to_lowercase() == wanted)
     }
 }

@@ -1,17 +1,30 @@
 //! A file's text, however it was saved.
 
-use std::{io::Read, path::Path};
+use std::{io::Read, path::Path, sync::OnceLock};
 
-use crate::{Place, Problem};
+use encoding_rs::{UTF_8, WINDOWS_1252};
+
+use crate::{Place, Problem, locate::Positions};
 
 const MAX_BYTES: u64 = 4 << 20;
 
 /// The text of one file, and the name that messages call it by.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub struct Source {
     name: String,
     text: String,
+    /// It is not Unicode, and was taken for Windows-1252.
+    pub(crate) has_guessed_encoding: bool,
+    positions: OnceLock<Positions>,
 }
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.text == other.text
+    }
+}
+
+impl Eq for Source {}
 
 impl Source {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
@@ -21,7 +34,7 @@ impl Source {
             .replace("\r\n", "\n")
             .replace('\r', "\n")
             .replace('\u{a0}', " ");
-        Self { name: name.into(), text }
+        Self { name: name.into(), text, has_guessed_encoding: false, positions: OnceLock::new() }
     }
 
     pub fn read(path: &Path) -> Result<Self, Problem> {
@@ -39,10 +52,18 @@ impl Source {
         Self::decode(name, &bytes)
     }
 
-    /// Reads UTF-8 or UTF-16, with or without a byte-order mark.
+    /// Reads UTF-8 or UTF-16, with or without a byte-order mark, or else Windows-1252.
+    /// [`Document::parse`](crate::Document::parse) refuses a value that belies that last guess.
     pub fn decode(name: String, bytes: &[u8]) -> Result<Self, Problem> {
         let (encoding, mark) = lcdproof_files::unicode_encoding(bytes);
         let (text, malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+        if malformed && mark == 0 && encoding == UTF_8 {
+            let western = Self::new(&name, &WINDOWS_1252.decode_without_bom_handling(bytes).0);
+            // The bytes that Windows-1252 does not use come out as control characters.
+            if !western.text.contains(|c: char| c.is_control() && !c.is_ascii_whitespace()) {
+                return Ok(Self { has_guessed_encoding: true, ..western });
+            }
+        }
         let source = Self::new(name, &text);
         match source.text.find(char::REPLACEMENT_CHARACTER).filter(|_| malformed) {
             Some(offset) => Err(source.problem_at(
@@ -59,6 +80,11 @@ impl Source {
 
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// The line and column of the value at `path`. Only the first call reads through the text.
+    pub fn locate(&self, path: &crate::Path) -> Option<(usize, usize)> {
+        self.positions.get_or_init(|| Positions::of(&self.text)).find(path)
     }
 
     pub(crate) fn problem(&self, line: usize, column: usize, message: String) -> Problem {

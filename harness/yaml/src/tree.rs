@@ -5,7 +5,7 @@ use std::{cell::Cell, fmt};
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::{Map, Value};
 
-use crate::{Problem, Source};
+use crate::{Problem, Source, code_page::looks_western};
 
 /// What a document may hold once its aliases are expanded: a value counts 32, and text its bytes.
 const MAX_WEIGHT: usize = 64 << 20;
@@ -15,22 +15,26 @@ const MAX_DEPTH: usize = 100;
 /// The tree and its weight.
 pub(crate) fn parse(source: &Source) -> Result<(Value, usize), Problem> {
     refuse_deep_brackets(source)?;
-    let budget = Cell::new(MAX_WEIGHT);
-    let tree =
-        Node { budget: &budget }.deserialize(serde_yaml::Deserializer::from_str(source.text()));
-    tree.map(|tree| (tree, MAX_WEIGHT - budget.get())).map_err(|error| {
-        let message = error.to_string();
+    let walk = Walk {
+        budget: Cell::new(MAX_WEIGHT),
+        has_guessed_encoding: source.has_guessed_encoding,
+        refusal: Cell::new(None),
+    };
+    let tree = Node(&walk).deserialize(serde_yaml::Deserializer::from_str(source.text()));
+    tree.map(|tree| (tree, MAX_WEIGHT - walk.budget.get())).map_err(|error| {
+        let refusal = walk.refusal.take();
+        let is_syntax = refusal.is_none();
+        let message = refusal.map_or_else(|| error.to_string(), |refusal| refusal.to_string());
         let Some(at) = error.location() else {
             return Problem::in_file(source.name(), message);
         };
-        let message =
-            message.replacen(&format!(" at line {} column {}", at.line(), at.column()), "", 1);
         let tabbed = source
             .text()
             .lines()
             .nth(at.line().saturating_sub(1))
             .is_some_and(|line| line.contains('\t'));
-        let hint = if tabbed { "; YAML is indented with spaces, not tabs" } else { "" };
+        let hint =
+            if tabbed && is_syntax { "; YAML is indented with spaces, not tabs" } else { "" };
         source.problem(at.line(), at.column(), message + hint)
     })
 }
@@ -79,17 +83,49 @@ impl Quoting {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Node<'a> {
-    budget: &'a Cell<usize>,
+/// What is wrong with text that is good YAML.
+#[derive(Debug, thiserror::Error)]
+enum Refusal {
+    #[error("the aliases expand to more than a file may hold")]
+    TooHeavy,
+    #[error("`<<` takes keys to merge, or a list of them")]
+    BadMerge,
+    #[error("the key `{0}` is given twice")]
+    RepeatedKey(String),
+    #[error(
+        "this is not UTF-8 text, and `{0}` does not look like Windows-1252; save the file as UTF-8"
+    )]
+    OtherCodePage(String),
 }
 
+/// What all the values of one document share.
+struct Walk {
+    budget: Cell<usize>,
+    has_guessed_encoding: bool,
+    refusal: Cell<Option<Refusal>>,
+}
+
+#[derive(Clone, Copy)]
+struct Node<'a>(&'a Walk);
+
 impl Node<'_> {
+    /// The parser's error has only text to offer, so it carries the place and no more.
+    fn refuse<E: Error>(self, refusal: Refusal) -> E {
+        self.0.refusal.set(Some(refusal));
+        E::custom("refused")
+    }
+
     fn spend<E: Error>(self, weight: usize) -> Result<(), E> {
-        let left = self.budget.get().checked_sub(weight);
-        self.budget
-            .set(left.ok_or_else(|| E::custom("the aliases expand to more than a file may hold"))?);
+        let left = self.0.budget.get().checked_sub(weight);
+        self.0.budget.set(left.ok_or_else(|| self.refuse(Refusal::TooHeavy))?);
         Ok(())
+    }
+
+    fn admit<E: Error>(self, text: &str) -> Result<(), E> {
+        if self.0.has_guessed_encoding && !looks_western(text) {
+            return Err(self.refuse(Refusal::OtherCodePage(text.into())));
+        }
+        self.spend(text.len())
     }
 }
 
@@ -134,7 +170,7 @@ impl<'de> Visitor<'de> for Node<'_> {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Value, E> {
-        self.spend(text.len())?;
+        self.admit(text)?;
         Ok(text.into())
     }
 
@@ -144,8 +180,8 @@ impl<'de> Visitor<'de> for Node<'_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Value, A::Error> {
         let mut map = Map::new();
-        while let Some(key) = entries.next_key_seed(NewKey(&map))? {
-            self.spend(key.len() + VALUE_WEIGHT)?;
+        while let Some(key) = entries.next_key_seed(NewKey(&map, self))? {
+            self.spend(VALUE_WEIGHT)?;
             map.insert(key, entries.next_value_seed(self)?);
         }
         let merged = match map.shift_remove("<<") {
@@ -154,7 +190,7 @@ impl<'de> Visitor<'de> for Node<'_> {
         };
         for keys in merged {
             let Value::Object(keys) = keys else {
-                return Err(Error::custom("`<<` takes keys to merge, or a list of them"));
+                return Err(self.refuse(Refusal::BadMerge));
             };
             for (key, value) in keys {
                 map.entry(key).or_insert(value);
@@ -165,7 +201,7 @@ impl<'de> Visitor<'de> for Node<'_> {
 }
 
 /// A key, in lower case, that the map does not have yet.
-struct NewKey<'a>(&'a Map<String, Value>);
+struct NewKey<'a>(&'a Map<String, Value>, Node<'a>);
 
 impl<'de> DeserializeSeed<'de> for NewKey<'_> {
     type Value = String;
@@ -183,11 +219,13 @@ impl Visitor<'_> for NewKey<'_> {
     }
 
     fn visit_str<E: Error>(self, key: &str) -> Result<String, E> {
-        let key = key.trim().to_lowercase();
-        if self.0.contains_key(&key) {
-            Err(E::custom(format!("the key `{key}` is given twice")))
+        let Self(map, node) = self;
+        node.admit(key)?;
+        let folded = key.trim().to_lowercase();
+        if map.contains_key(&folded) {
+            Err(node.refuse(Refusal::RepeatedKey(folded)))
         } else {
-            Ok(key)
+            Ok(folded)
         }
     }
 }

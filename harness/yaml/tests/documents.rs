@@ -1,3 +1,4 @@
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use lcdproof_yaml::{Document, Number, Path, Problems, Source};
 use rstest::rstest;
 use serde::Deserialize;
@@ -65,6 +66,8 @@ items:
 #[case::marked([b"\xEF\xBB\xBF", CLEAN.as_bytes()].concat())]
 #[case::utf16(format!("\u{feff}{CLEAN}").encode_utf16().flat_map(u16::to_le_bytes).collect())]
 #[case::utf16_unmarked(CLEAN.encode_utf16().flat_map(u16::to_be_bytes).collect())]
+#[case::windows_1252(b"format: 1 # 25 \xB0C\nitems: [{name: \xB5, bytes: [63, 63, 63]}]".into())]
+#[case::gbk_comment([b"# \xC4\xE3\xBA\xC3\n", &in_code_page(WINDOWS_1252, CLEAN)[..]].concat())]
 #[case::crlf(CLEAN.replace('\n', "\r\n").into_bytes())]
 #[case::capitals(CLEAN.replace("items", "Items").replace("format", "FORMAT").into_bytes())]
 #[case::radixes(CLEAN.replace("63, 63, 63", "0X3F, 3Fh, 0b11_1111").into_bytes())]
@@ -83,7 +86,9 @@ fn a_file_as_people_save_it_reads_as_a_clean_one(#[case] bytes: Vec<u8>) {
 #[case(b"format: 2\nitems: []", "a.yaml:1:1: this lcdproof reads format 1, not 2")]
 #[case(b"format: 1\nitems: []\nItems: []", "a.yaml:3:1: the key `items` is given twice")]
 #[case(b"format: 1\nitems:\n\t- name: a", "not tabs")]
-#[case(b"format: 1\nitems:\n  - name: \xB5s", "a.yaml:3:11: this is not UTF-8 text")]
+#[case(b"format: 1\nitems:\n  - name: \x81s", "a.yaml:3:11: this is not UTF-8 text")]
+#[case(b"\xEF\xBB\xBFformat: 1\nitems:\n  - name: \xB5s", "a.yaml:3:11: this is not UTF-8 text")]
+#[case(b"format: 1\nitems:\n  - name: \xC2\xB0C \xB5s", "a.yaml:3:11: this is not UTF-8 text")]
 #[case(b"format: 1\nitems: [{ name: a, bytes: [010] }]", "`010` is not a number")]
 #[case(b"format: 1\nitems: [3]", "a.yaml:2:9: found integer `3`, expected keys")]
 #[case(b"format: 1\nitems: [{ name: 12864 }]", "expected text; put it in quotes")]
@@ -91,6 +96,63 @@ fn a_file_as_people_save_it_reads_as_a_clean_one(#[case] bytes: Vec<u8>) {
 fn a_bad_file_names_the_place_and_the_cause(#[case] text: &[u8], #[case] message: &str) {
     let headlines = headlines(text);
     assert!(headlines.len() == 1 && headlines[0].contains(message), "{headlines:?}");
+}
+
+fn in_code_page(encoding: &'static Encoding, text: &str) -> Vec<u8> {
+    let (bytes, _, is_lossy) = encoding.encode(text);
+    assert!(!is_lossy);
+    bytes.into()
+}
+
+#[rstest]
+#[case("Größe ±0.5 mm at 25 °C")]
+#[case("“Ação” – à 72 µs…")]
+#[case("I²C, Ø 3 × 2 €")]
+fn western_text_in_windows_1252_is_read_as_written(#[case] name: &str) {
+    let sheet = load(&in_code_page(WINDOWS_1252, &CLEAN.replace('µ', name))).unwrap();
+    assert_eq!(sheet.items[0].name, name);
+}
+
+#[rstest]
+#[case(GBK, "你好")]
+#[case(GBK, "北")]
+#[case(GBK, "LCD显示")]
+#[case(BIG5, "你好")]
+#[case(SHIFT_JIS, "表示テスト")]
+#[case(EUC_KR, "화면")]
+#[case(WINDOWS_1251, "Да")]
+fn a_value_in_another_code_page_is_refused(
+    #[case] encoding: &'static Encoding,
+    #[case] name: &str,
+) {
+    let headlines = headlines(in_code_page(encoding, &CLEAN.replace('µ', name)));
+    assert!(headlines[0].starts_with("a.yaml:3:11: this is not UTF-8 text"), "{headlines:?}");
+}
+
+#[rstest]
+fn an_error_quotes_the_users_text_as_it_is(
+    #[values("init-sequence", "found null", "missing field `x`", "expected struct A", "a\\b")]
+    text: &str,
+) {
+    assert_eq!(
+        headlines(format!("format: 1\nitems: '{text}'")),
+        [format!("a.yaml:2:1: found string \"{text}\", expected a list; put it in [ ]")]
+    );
+    assert_eq!(
+        headlines(format!("format: 1\nitems: [{{ name: a, '{text}': 1 }}]")),
+        [format!("a.yaml:2:20: unknown key `{}`; expected name, bytes", text.to_lowercase())]
+    );
+}
+
+#[test]
+fn a_path_is_found_through_aliases_and_in_any_letter_case() {
+    let source = Source::new("a.yaml", "a: &x\n  - µ\n  - { µ: 1, Key: [2, 3] }\nb: *x\n");
+    let item = Path::root().key("b").index(1);
+    assert_eq!(source.locate(&Path::root().key("b")), Some((4, 1)));
+    assert_eq!(source.locate(&item), Some((3, 5)));
+    assert_eq!(source.locate(&item.key("key")), Some((3, 13)));
+    assert_eq!(source.locate(&item.key("key").index(1)), Some((3, 22)));
+    assert_eq!(source.locate(&item.key("absent").index(4)), Some((3, 5)));
 }
 
 #[test]

@@ -72,3 +72,20 @@ fn a_project_file_or_a_baseline_allows_a_rule(#[case] option: &str) {
     let record = among_samples(&line).exits(0).json();
     assert_eq!(with_id(&record["rules"], "t6963c.status-check")["verdict"], "allowed");
 }
+
+#[test]
+fn each_yaml_format_opens_as_windows_1252() {
+    let scratch = Scratch::new();
+    for name in ["spec.yaml", "profile.yaml", "bench.yaml", "project.yaml"] {
+        let text = fs::read_to_string(samples().join(name)).unwrap();
+        let text = text.replace("no wire to /RD.", "no wire to /RD – at 25 °C.") + "# ±5 µs\n";
+        scratch.write(name, encoding_rs::WINDOWS_1252.encode(&text).0);
+    }
+    let recording = samples().join("recording").display().to_string();
+    scratch
+        .lcdproof(["run", "spec.yaml", "--bench", "bench.yaml", "--replay", &recording])
+        .exits(0);
+    let trace = root().join("fixtures/traces/u8g2-t6963c-240x128.vcd.gz").display().to_string();
+    let check = ["check", &trace, "--module", "wg240128a", "--project", "project.yaml"];
+    assert!(scratch.lcdproof(check).exits(0).stdout.contains("/RD – at 25 °C"));
+}

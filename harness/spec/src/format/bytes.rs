@@ -4,11 +4,19 @@ use std::fmt;
 
 use lcdproof_yaml::Number;
 use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer, de::Error};
+use serde::{
+    Deserialize,
+    de::{
+        Error, MapAccess, SeqAccess,
+        value::{MapAccessDeserializer, SeqAccessDeserializer},
+    },
+};
 use serde_json::Value;
-use serde_untagged::UntaggedEnumVisitor;
 
-use super::{Operand, Variables};
+use super::{
+    Operand, Variables,
+    forms::{Forms, deserialize_forms},
+};
 use crate::schema::schema_is;
 
 /// What a byte that is read must be, in the bits of `mask`.
@@ -156,17 +164,6 @@ impl Item {
         }
     }
 
-    /// Reads an item, and makes a `T` of it.
-    fn visitor<'de, T: 'de>(wrap: fn(Self) -> T) -> UntaggedEnumVisitor<'de, 'de, T> {
-        UntaggedEnumVisitor::new()
-            .expecting("a byte, `any`, or a pattern such as { count: 8, from: 0 }")
-            .u64(move |number| Self::from_scalar(number).map(wrap))
-            .string(move |text| Self::from_scalar(text).map(wrap))
-            .map(move |keys| {
-                keys.deserialize::<ItemKeys>()?.into_item().map(wrap).map_err(Error::custom)
-            })
-    }
-
     /// How many bytes it stands for, at the most.
     pub(crate) fn most_bytes(&self) -> usize {
         match self {
@@ -225,12 +222,23 @@ fn random_bytes(seed: u16) -> impl Iterator<Item = u8> {
     })
 }
 
-impl<'de> Deserialize<'de> for Item {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Self::visitor(|item| item).deserialize(deserializer)
+impl Forms for Item {
+    const EXPECTED: &str = "a byte, `any`, or a pattern such as { count: 8, from: 0 }";
+
+    fn from_number<E: Error>(number: u64) -> Result<Self, E> {
+        Self::from_scalar(number)
+    }
+
+    fn from_word<E: Error>(word: &str) -> Result<Self, E> {
+        Self::from_scalar(word)
+    }
+
+    fn from_keys<'de, A: MapAccess<'de>>(keys: A) -> Result<Self, A::Error> {
+        ItemKeys::deserialize(MapAccessDeserializer::new(keys))?.into_item().map_err(Error::custom)
     }
 }
 
+deserialize_forms!(Item);
 schema_is!(Item, |generator| { "anyOf": [generator.subschema_for::<Operand>(), { "const": "any" }, generator.subschema_for::<ItemKeys>()] });
 
 /// One item, or a list of them.
@@ -253,14 +261,27 @@ impl Bytes {
     }
 }
 
-impl<'de> Deserialize<'de> for Bytes {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Item::visitor(|item| Self(vec![item]))
-            .seq(|items| items.deserialize().map(Self))
-            .deserialize(deserializer)
+impl Forms for Bytes {
+    const EXPECTED: &str = Item::EXPECTED;
+
+    fn from_number<E: Error>(number: u64) -> Result<Self, E> {
+        Item::from_number(number).map(|item| Self(vec![item]))
+    }
+
+    fn from_word<E: Error>(word: &str) -> Result<Self, E> {
+        Item::from_word(word).map(|item| Self(vec![item]))
+    }
+
+    fn from_list<'de, A: SeqAccess<'de>>(items: A) -> Result<Self, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(items)).map(Self)
+    }
+
+    fn from_keys<'de, A: MapAccess<'de>>(keys: A) -> Result<Self, A::Error> {
+        Item::from_keys(keys).map(|item| Self(vec![item]))
     }
 }
 
+deserialize_forms!(Bytes);
 schema_is!(Bytes, |generator| { "anyOf": [generator.subschema_for::<Item>(), generator.subschema_for::<Vec<Item>>()] });
 
 #[cfg(test)]

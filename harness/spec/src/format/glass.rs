@@ -3,10 +3,18 @@
 use lcdproof_glass::Frame;
 use lcdproof_yaml::Number;
 use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer};
-use serde_untagged::UntaggedEnumVisitor;
+use serde::{
+    Deserialize,
+    de::{
+        MapAccess, SeqAccess,
+        value::{MapAccessDeserializer, SeqAccessDeserializer},
+    },
+};
 
-use super::Operand;
+use super::{
+    Operand,
+    forms::{Forms, deserialize_forms},
+};
 use crate::schema::schema_is;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,16 +36,19 @@ pub(crate) struct TextAt {
     pub(crate) equals: String,
 }
 
-impl<'de> Deserialize<'de> for TextStep {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        UntaggedEnumVisitor::new()
-            .expecting("{ row, column, equals }, or a list of rows")
-            .map(|keys| keys.deserialize().map(Self::At))
-            .seq(|rows| rows.deserialize().map(Self::Rows))
-            .deserialize(deserializer)
+impl Forms for TextStep {
+    const EXPECTED: &str = "{ row, column, equals }, or a list of rows";
+
+    fn from_list<'de, A: SeqAccess<'de>>(rows: A) -> Result<Self, A::Error> {
+        Vec::deserialize(SeqAccessDeserializer::new(rows)).map(Self::Rows)
+    }
+
+    fn from_keys<'de, A: MapAccess<'de>>(keys: A) -> Result<Self, A::Error> {
+        TextAt::deserialize(MapAccessDeserializer::new(keys)).map(Self::At)
     }
 }
 
+deserialize_forms!(TextStep);
 schema_is!(TextStep, |generator| { "anyOf": [generator.subschema_for::<TextAt>(), generator.subschema_for::<Vec<String>>()] });
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

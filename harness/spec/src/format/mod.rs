@@ -1,6 +1,7 @@
 //! The spec format, as types. Their doc comments are the descriptions in the JSON Schema.
 
 mod bytes;
+mod forms;
 mod glass;
 mod hardware;
 mod raw;

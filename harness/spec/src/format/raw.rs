@@ -4,13 +4,15 @@ use lcdproof_bus::Time;
 use lcdproof_yaml::Number;
 use schemars::JsonSchema;
 use serde::{
-    Deserialize, Deserializer,
+    Deserialize,
     de::{Error, MapAccess},
 };
 use serde_json::Value;
-use serde_untagged::{UntaggedEnumVisitor, de::Map};
 
-use super::{Item, Operand};
+use super::{
+    Item, Operand,
+    forms::{Forms, deserialize_forms},
+};
 use crate::schema::{Duration, schema_is};
 
 pub(super) fn bits(text: &str) -> Result<Vec<bool>, String> {
@@ -38,8 +40,10 @@ pub(crate) struct PinsStep {
     pub(crate) duration: Option<Time>,
 }
 
-impl PinsStep {
-    fn from_entries(mut entries: Map) -> Result<Self, serde_untagged::de::Error> {
+impl Forms for PinsStep {
+    const EXPECTED: &str = "levels by name, such as { CS: 1 }";
+
+    fn from_keys<'de, A: MapAccess<'de>>(mut entries: A) -> Result<Self, A::Error> {
         let mut step = Self::default();
         while let Some(key) = entries.next_key::<String>()? {
             if key == "for" {
@@ -70,15 +74,7 @@ impl PinsStep {
     }
 }
 
-impl<'de> Deserialize<'de> for PinsStep {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        UntaggedEnumVisitor::new()
-            .expecting("levels by name, such as { CS: 1 }")
-            .map(Self::from_entries)
-            .deserialize(deserializer)
-    }
-}
-
+deserialize_forms!(PinsStep);
 schema_is!(PinsStep, |generator| {
     "type": "object",
     "properties": {

@@ -4,10 +4,15 @@ use std::collections::BTreeMap;
 
 use lcdproof_bus::{ScalarText, encode::SerialStyle};
 use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer, de::Error};
-use serde_untagged::UntaggedEnumVisitor;
+use serde::{
+    Deserialize, Deserializer,
+    de::{Error, MapAccess, value::MapAccessDeserializer},
+};
 
-use super::TimeSpec;
+use super::{
+    TimeSpec,
+    forms::{Forms, deserialize_forms},
+};
 use crate::schema::schema_is;
 
 /// One of an enum's names, in any letter case, also where YAML took it for a number.
@@ -38,20 +43,22 @@ pub(crate) enum Readiness {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct TimingStep(pub(crate) Option<BTreeMap<String, TimeSpec>>);
 
-impl<'de> Deserialize<'de> for TimingStep {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        const EXPECTING: &str = "times by name, such as { data-setup: limit }, or `default`";
-        UntaggedEnumVisitor::new()
-            .expecting(EXPECTING)
-            .string(|word| match word.parse() {
-                Ok(TimeSpec::Default) => Ok(Self(None)),
-                _ => Err(Error::custom(format!("found `{word}`, expected {EXPECTING}"))),
-            })
-            .map(|times| times.deserialize().map(|times| Self(Some(times))))
-            .deserialize(deserializer)
+impl Forms for TimingStep {
+    const EXPECTED: &str = "times by name, such as { data-setup: limit }, or `default`";
+
+    fn from_word<E: Error>(word: &str) -> Result<Self, E> {
+        match word.parse() {
+            Ok(TimeSpec::Default) => Ok(Self(None)),
+            _ => Err(Error::custom(format!("found `{word}`, expected {}", Self::EXPECTED))),
+        }
+    }
+
+    fn from_keys<'de, A: MapAccess<'de>>(times: A) -> Result<Self, A::Error> {
+        BTreeMap::deserialize(MapAccessDeserializer::new(times)).map(|times| Self(Some(times)))
     }
 }
 
+deserialize_forms!(TimingStep);
 schema_is!(TimingStep, |generator| { "anyOf": [{ "const": "default" }, crate::schema::timings(generator)] });
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]

@@ -6,15 +6,17 @@ use lcdproof_bus::Time;
 use lcdproof_yaml::Number;
 use schemars::JsonSchema;
 use serde::{
-    Deserialize, Deserializer,
-    de::{Error, MapAccess},
+    Deserialize,
+    de::{Error, MapAccess, value::MapAccessDeserializer},
 };
 use serde_json::Value;
-use serde_untagged::{UntaggedEnumVisitor, de::Map};
 
 use super::{
     After, Bytes, Chips, Expected, FrameStep, Item, Nibble, Operand, PinsStep, Readiness,
-    SerialStep, TextStep, TimeSpec, TimingStep, raw::bits, settings::Word,
+    SerialStep, TextStep, TimeSpec, TimingStep,
+    forms::{Forms, deserialize_forms},
+    raw::bits,
+    settings::Word,
 };
 use crate::schema::{Duration, schema_is};
 
@@ -68,7 +70,24 @@ impl Step {
         "timing", "chip", "serial", "reset", "nibble", "bits", "pins", "sample",
     ];
 
-    fn from_entry(mut entry: Map) -> Result<Self, serde_untagged::de::Error> {
+    /// The steps inside a loop, with the key that they stand under.
+    pub(crate) fn body(&self) -> Option<(&'static str, &[Self])> {
+        match self {
+            Self::Repeat(repeat) => Some(("repeat", &repeat.steps)),
+            Self::For(sweep) => Some(("for", &sweep.steps)),
+            _ => None,
+        }
+    }
+}
+
+impl Forms for Step {
+    const EXPECTED: &str = "a step, such as `write: [0x41]`";
+
+    fn from_word<E: Error>(name: &str) -> Result<Self, E> {
+        Ok(Self::Named { name: name.trim().to_lowercase(), fields: Value::Null })
+    }
+
+    fn from_keys<'de, A: MapAccess<'de>>(mut entry: A) -> Result<Self, A::Error> {
         let key: String = entry.next_key()?.ok_or_else(|| Error::custom("the step is empty"))?;
         let step = match key.as_str() {
             "command" => Self::Command(entry.next_value()?),
@@ -98,28 +117,9 @@ impl Step {
             None => Ok(step),
         }
     }
-
-    /// The steps inside a loop, with the key that they stand under.
-    pub(crate) fn body(&self) -> Option<(&'static str, &[Self])> {
-        match self {
-            Self::Repeat(repeat) => Some(("repeat", &repeat.steps)),
-            Self::For(sweep) => Some(("for", &sweep.steps)),
-            _ => None,
-        }
-    }
 }
 
-impl<'de> Deserialize<'de> for Step {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        UntaggedEnumVisitor::new()
-            .expecting("a step, such as `write: [0x41]`")
-            .string(|name| {
-                Ok(Self::Named { name: name.trim().to_lowercase(), fields: Value::Null })
-            })
-            .map(Self::from_entry)
-            .deserialize(deserializer)
-    }
-}
+deserialize_forms!(Step);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct StatusStep {
@@ -138,28 +138,29 @@ struct StatusKeys {
     after: Option<After>,
 }
 
-impl<'de> Deserialize<'de> for StatusStep {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        const EXPECTING: &str = "{ mask, equals }, or `any`";
-        UntaggedEnumVisitor::new()
-            .expecting(EXPECTING)
-            .string(|word| match word.trim().eq_ignore_ascii_case("any") {
-                true => Ok(Self { expected: Expected::ANY, after: None }),
-                false => Err(Error::custom(format!("found `{word}`, expected {EXPECTING}"))),
-            })
-            .map(|keys| {
-                let StatusKeys { mask, equals, after } = keys.deserialize()?;
-                let expected = match equals {
-                    Some(equals) => Expected::masked(mask, equals).map_err(Error::custom)?,
-                    None if mask.is_none() && after.is_some() => Expected::ANY,
-                    None => return Err(Error::missing_field("equals")),
-                };
-                Ok(Self { expected, after })
-            })
-            .deserialize(deserializer)
+impl Forms for StatusStep {
+    const EXPECTED: &str = "{ mask, equals }, or `any`";
+
+    fn from_word<E: Error>(word: &str) -> Result<Self, E> {
+        match word.trim().eq_ignore_ascii_case("any") {
+            true => Ok(Self { expected: Expected::ANY, after: None }),
+            false => Err(Error::custom(format!("found `{word}`, expected {}", Self::EXPECTED))),
+        }
+    }
+
+    fn from_keys<'de, A: MapAccess<'de>>(keys: A) -> Result<Self, A::Error> {
+        let StatusKeys { mask, equals, after } =
+            StatusKeys::deserialize(MapAccessDeserializer::new(keys))?;
+        let expected = match equals {
+            Some(equals) => Expected::masked(mask, equals).map_err(Error::custom)?,
+            None if mask.is_none() && after.is_some() => Expected::ANY,
+            None => return Err(Error::missing_field("equals")),
+        };
+        Ok(Self { expected, after })
     }
 }
 
+deserialize_forms!(StatusStep);
 schema_is!(StatusStep, |generator| { "anyOf": [{ "const": "any" }, generator.subschema_for::<StatusKeys>()] });
 
 #[derive(Debug, Clone, PartialEq, Deserialize, JsonSchema)]
@@ -184,8 +185,12 @@ impl For {
         (0..=first.abs_diff(last))
             .map(move |offset| if first <= last { first + offset } else { first - offset })
     }
+}
 
-    fn from_entries(mut entries: Map) -> Result<Self, serde_untagged::de::Error> {
+impl Forms for For {
+    const EXPECTED: &str = "{ y: [0, 63], steps: [...] }";
+
+    fn from_keys<'de, A: MapAccess<'de>>(mut entries: A) -> Result<Self, A::Error> {
         let (mut ranges, mut steps) = (Vec::new(), None);
         while let Some(key) = entries.next_key::<String>()? {
             match key.as_str() {
@@ -203,15 +208,7 @@ impl For {
     }
 }
 
-impl<'de> Deserialize<'de> for For {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        UntaggedEnumVisitor::new()
-            .expecting("{ y: [0, 63], steps: [...] }")
-            .map(Self::from_entries)
-            .deserialize(deserializer)
-    }
-}
-
+deserialize_forms!(For);
 schema_is!(For, |generator| {
     "type": "object",
     "properties": { "steps": generator.subschema_for::<Vec<Step>>() },

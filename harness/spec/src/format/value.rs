@@ -23,7 +23,7 @@ impl Operand {
     pub(crate) fn from_value(value: &Value) -> Result<Self, String> {
         match value.as_str().and_then(|text| text.trim().strip_prefix('$')) {
             Some(name) => Ok(Self::Variable(name.to_lowercase())),
-            None => Number::deserialize(value)
+            None => lcdproof_yaml::from_value(value)
                 .map(|Number(number)| Self::Literal(number))
                 .map_err(|error| error.to_string()),
         }
