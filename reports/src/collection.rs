@@ -1,24 +1,58 @@
-//! The reports over stored records.
+//! The reports over stored records. They are written as the records are read, so that only a
+//! digest of each record stays in memory.
 
-use std::{collections::HashSet, path::PathBuf};
+use std::{
+    collections::HashSet,
+    fs::{self, File},
+    io::{self, BufReader, BufWriter, Seek, Write},
+    path::{Path, PathBuf},
+};
 
-use lcdproof_record::{Record, Verdict, counted};
-use maud::{Markup, html};
+use lcdproof_files::{Batch, Draft, WriteError};
+use lcdproof_record::{Record, Verdict};
 use rayon::prelude::*;
 
 use crate::{
-    ReportFile, files,
-    html::{self, badge, section, table_of, target_notice},
-    junit::{self, Test},
-    lot::{self, Attempt, Population, Yield},
+    JUNIT, MEASUREMENTS, PAGE, REPORT_NAMES, ReportFile, html,
+    junit::{self, Test, Totals},
+    lot::{Attempt, Attempts, Population, Yield},
+    overview::{self, Single, page_name},
     reports_of,
     stored::{self, RecordError},
-    subject::Head,
     table,
-    words::{grouped, listed, summary},
 };
 
-/// The reports over some records, and what they come to.
+/// How many records are read side by side. Each holds its whole text and its reports meanwhile.
+const AT_ONCE: usize = 16;
+
+/// What some records come to, and the reports that were written over them.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Summary {
+    /// That of all the records together.
+    pub verdict: Verdict,
+    /// Copies of a record count once.
+    pub records: usize,
+    /// One for each lot of each population.
+    pub yields: Vec<Yield>,
+    /// What qualifies the verdict, as sentences.
+    pub cautions: Vec<String>,
+    /// The names of the reports in their folder, with the main page first.
+    pub files: Vec<PathBuf>,
+}
+
+/// Why no report was written.
+#[derive(Debug, thiserror::Error)]
+pub enum ReportError {
+    /// Every record that cannot be read. A yield without them would be wrong.
+    #[error("{}", .0.iter().map(RecordError::to_string).collect::<Vec<_>>().join("\n"))]
+    Records(Vec<RecordError>),
+    /// A report cannot be saved.
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+/// The reports over some records, in memory, and what they come to.
 pub struct Collection {
     pub verdict: Verdict,
     /// Copies of a record count once.
@@ -29,187 +63,193 @@ pub struct Collection {
     pub files: Vec<ReportFile>,
 }
 
-/// A run or a check, which keeps a page of its own.
-struct Single {
-    file: String,
-    head: Head,
-    page: Vec<u8>,
-    tests: Vec<Test>,
-}
-
-enum Digest {
-    Attempt(Box<Attempt>),
-    Single(Box<Single>),
-}
-
 impl Collection {
-    /// One record gives the reports that its command gave. Several give one report over them all.
-    /// It fails with every record that cannot be read, since a yield without them would be wrong.
+    /// As [`write_reports`], for few enough records that their reports fit in memory.
     pub fn of(paths: &[PathBuf]) -> Result<Self, Vec<RecordError>> {
-        if let [path] = paths {
-            let (record, _) = stored::read(path).map_err(|error| vec![error])?;
-            let subject = stored::subject(&record);
-            let (head, files) = (subject.head(), reports_of(subject));
-            let cautions = head.unfinished.into_iter().chain(head.cautions).collect();
-            return Ok(Self {
-                verdict: head.verdict,
-                records: 1,
-                yields: Vec::new(),
-                cautions,
-                files,
-            });
-        }
-        let read: Vec<_> = paths.par_iter().map(|path| digest(path)).collect();
-        let (mut errors, mut seen, mut rows) = (Vec::new(), HashSet::new(), Vec::new());
-        let (mut attempts, mut singles) = (Vec::new(), Vec::new());
-        for result in read {
-            match result {
-                Err(error) => errors.push(error),
-                Ok((text, ..)) if !seen.insert(text) => {}
-                Ok((_, digest, its_rows)) => {
-                    rows.push(its_rows);
-                    match digest {
-                        Digest::Attempt(attempt) => attempts.push(*attempt),
-                        Digest::Single(single) => singles.push(*single),
-                    }
+        let collect = || -> Result<Self, ReportError> {
+            let folder = tempfile::tempdir().map_err(WriteError::at(&std::env::temp_dir()))?;
+            let Summary { verdict, records, yields, cautions, files } =
+                write_reports(paths, folder.path())?;
+            let load = |path: PathBuf| {
+                let bytes = fs::read(folder.path().join(&path)).map_err(WriteError::at(&path))?;
+                Ok(ReportFile { path, bytes })
+            };
+            let files = files.into_iter().map(load).collect::<Result<_, WriteError>>()?;
+            Ok(Self { verdict, records, yields, cautions, files })
+        };
+        collect().map_err(|error| match error {
+            ReportError::Records(errors) => errors,
+            ReportError::Write(error) => vec![error.into()],
+        })
+    }
+}
+
+/// Every name that [`write_reports`] may give a file, for this many records.
+pub fn possible_report_names(records: usize) -> impl Iterator<Item = String> {
+    let pages = if records > 1 { records } else { 0 };
+    REPORT_NAMES.into_iter().map(String::from).chain((0..pages).map(page_name))
+}
+
+/// Writes into `folder` the reports that one record's command gave, or one report over several.
+/// After an error, the folder is as it was.
+pub fn write_reports(records: &[PathBuf], folder: &Path) -> Result<Summary, ReportError> {
+    if let [record] = records {
+        return write_one(record, folder);
+    }
+    let (mut writer, mut errors, mut seen) = (Writer::start(folder)?, Vec::new(), HashSet::new());
+    for some in records.chunks(AT_ONCE) {
+        for read in some.par_iter().map(|path| Digest::read(path)).collect::<Vec<_>>() {
+            match read {
+                Ok(digest) if errors.is_empty() && seen.insert(digest.text) => {
+                    writer.add(digest)?
                 }
+                Ok(_) => {}
+                Err(error) => errors.push(error),
             }
         }
-        if errors.is_empty() {
-            Ok(combine(&attempts, singles, rows, paths.len()))
-        } else {
-            Err(errors)
-        }
     }
+    if !errors.is_empty() {
+        return Err(ReportError::Records(errors));
+    }
+    Ok(writer.finish(records.len() - seen.len())?)
 }
 
-/// The digest of a record's text, what the page needs of it, and its rows of the CSV.
-fn digest(path: &std::path::Path) -> Result<(u64, Digest, Vec<u8>), RecordError> {
-    let (record, text) = stored::read(path)?;
-    let (subject, file) = (stored::subject(&record), path.display().to_string());
+fn write_one(path: &Path, folder: &Path) -> Result<Summary, ReportError> {
+    let (record, _) = stored::read(path).map_err(|error| ReportError::Records(vec![error]))?;
+    let (subject, mut batch) = (stored::subject(&record), Batch::default());
+    for report in reports_of(subject) {
+        batch.add(&folder.join(report.path), &report.bytes)?;
+    }
+    batch.commit()?;
     let head = subject.head();
-    let rows = table::write(&head, &subject.rows());
-    let digest = match &record {
-        Record::Qualify(record) => Digest::Attempt(Box::new(Attempt::of(record, file))),
-        _ => {
-            let (page, tests) =
-                (html::page(&head, &subject.body()), junit::whole(&head, subject.tests()));
-            Digest::Single(Box::new(Single { file, head, page, tests }))
-        }
-    };
-    Ok((text, digest, rows))
+    Ok(Summary {
+        verdict: head.verdict,
+        records: 1,
+        yields: Vec::new(),
+        cautions: head.unfinished.into_iter().chain(head.cautions).collect(),
+        files: REPORT_NAMES.map(PathBuf::from).into(),
+    })
 }
 
-fn combine(
-    attempts: &[Attempt],
-    singles: Vec<Single>,
-    rows: Vec<Vec<u8>>,
-    read: usize,
-) -> Collection {
-    let (populations, records) = (Population::all(attempts), rows.len());
-    let yields: Vec<Yield> = populations.iter().flat_map(Population::yields).collect();
-    let mut head = head(&populations, &yields, &singles);
-    head.fact("Records", records);
-    if read > records {
-        head.cautions.push(format!(
-            "Left out {} that only repeated another.",
-            counted(read - records, "file")
-        ));
-    }
-    let tolerance = |it: &Single| Some(format!("{}: {}", it.file, it.head.tolerance.as_ref()?));
-    head.cautions.extend(singles.iter().filter_map(tolerance));
-    let body = body(&populations, &singles);
-
-    let mut tests: Vec<Test> = populations.iter().flat_map(Population::tests).collect();
-    let mut pages = Vec::new();
-    for (index, single) in singles.into_iter().enumerate() {
-        let target = single.head.target.map(|target| format!(" {target}")).unwrap_or_default();
-        let suite = |test: &Test| format!("{}: {}{target}", single.file, test.suite);
-        tests.extend(single.tests.into_iter().map(|test| Test { suite: suite(&test), ..test }));
-        pages.push(ReportFile { path: page_name(index).into(), bytes: single.page });
-    }
-    let files = files(&head, &body, tests, rows).into_iter().chain(pages).collect();
-    Collection { verdict: head.verdict, records, yields, cautions: head.cautions, files }
+/// What the reports need of one record.
+struct Digest {
+    /// A hash, by which a copy is known.
+    text: u64,
+    rows: Vec<u8>,
+    part: Part,
 }
 
-fn page_name(index: usize) -> String {
-    format!("report-{}.html", index + 1)
+enum Part {
+    Attempt(Box<Attempt>),
+    Single { entry: Single, page: Vec<u8>, tests: Vec<Test> },
 }
 
-fn head(populations: &[Population], yields: &[Yield], singles: &[Single]) -> Head {
-    let units =
-        populations.iter().flat_map(|population| &population.units).map(|unit| unit.verdict());
-    let others = singles.iter().map(|single| single.head.verdict);
-    let summaries =
-        [("unit", units.clone().collect::<Vec<_>>()), ("other record", others.clone().collect())]
-            .into_iter()
-            .filter(|(_, verdicts)| !verdicts.is_empty())
-            .map(|(noun, verdicts)| {
-                summary(if populations.is_empty() { "record" } else { noun }, verdicts.into_iter())
+impl Digest {
+    fn read(path: &Path) -> Result<Self, RecordError> {
+        let (record, text) = stored::read(path)?;
+        let (subject, file) = (stored::subject(&record), path.display().to_string());
+        let head = subject.head();
+        let rows = table::write(&head, &subject.rows());
+        if let Record::Qualify(record) = &record {
+            return Ok(Self {
+                text,
+                rows,
+                part: Part::Attempt(Box::new(Attempt::of(record, file))),
             });
-    // One unit's broken bench must not hide another's failure, nor one run's pass another's skip.
-    let all = units
-        .chain(others)
-        .map(|it| if it == Verdict::Skipped { Verdict::Inconclusive } else { it });
-    let verdict =
-        all.clone().find(|&it| it == Verdict::Fail).unwrap_or_else(|| Verdict::overall(all));
-
-    let lots: Vec<&str> = (grouped(yields.iter().filter_map(|it| it.lot.as_deref()), |&lot| lot)
-        .iter())
-    .map(|same| same[0])
-    .collect();
-    let (kind, title) = match (populations, lots.len()) {
-        ([], _) => ("Several records", "Runs and trace checks".to_owned()),
-        (_, 0) => ("Lot report", "Units without a lot".to_owned()),
-        (_, 1) => ("Lot report", format!("Lot {}", lots[0])),
-        _ => ("Lot report", format!("Lots {}", listed(&lots, 4))),
-    };
-    let mut head = Head::new(kind, title, verdict, summaries.collect::<Vec<_>>().join("; "));
-
-    let targets = populations.iter().map(Population::target);
-    let targets: Vec<_> = targets.chain(singles.iter().filter_map(|it| it.head.target)).collect();
-    let kinds: Vec<String> =
-        grouped(&targets, |it| it.to_string()).iter().map(|same| same[0].to_string()).collect();
-    match kinds.len() {
-        0 | 1 => head.target = targets.first().copied(),
-        _ => head.cautions.push(format!("These records mix targets: {}.", kinds.join(", "))),
-    }
-    match populations {
-        [] => {}
-        [only] => {
-            head.fact("Tested as", only.name());
-            head.cautions.extend(only.cautions());
         }
-        several => head.cautions.push(format!(
-            "The units are of {} kinds, which are counted apart: {}.",
-            several.len(),
-            several.iter().map(Population::name).collect::<Vec<_>>().join("; ")
-        )),
+        let target = head.target.map(|target| format!(" {target}")).unwrap_or_default();
+        let mut tests = junit::whole(&head, subject.tests());
+        for test in &mut tests {
+            test.suite = format!("{file}: {}{target}", test.suite);
+        }
+        let page = html::page(&head, &subject.body());
+        Ok(Self { text, rows, part: Part::Single { entry: Single::new(file, head), page, tests } })
     }
-    let starts = || populations.iter().flat_map(Population::starts);
-    if let (Some(first), Some(last)) = (starts().min(), starts().max()) {
-        head.fact("First attempt", format!("{first:.0}"));
-        head.fact("Last attempt", format!("{last:.0}"));
-    }
-    head
 }
 
-fn body(populations: &[Population], singles: &[Single]) -> Markup {
-    let heading = ["Verdict", "Record", "Target", "Result"];
-    html! {
-        @for population in populations {
-            @if populations.len() > 1 {
-                h1.population { (population.name()) }
-                (target_notice(population.target()))
-                @for caution in population.cautions() { p.notice { (caution) } }
+/// The reports over several records, while they are being written.
+struct Writer<'a> {
+    folder: &'a Path,
+    csv: Draft,
+    /// The tests of each run and check, as JSON. They wait in an unnamed file, since the JUnit
+    /// file opens with totals that are known only at the end.
+    tests: BufWriter<File>,
+    totals: Totals,
+    attempts: Attempts,
+    singles: Vec<Single>,
+    /// Dropped last, so that it finds the folders that it made empty.
+    batch: Batch,
+}
+
+impl<'a> Writer<'a> {
+    fn start(folder: &'a Path) -> Result<Self, WriteError> {
+        let mut batch = Batch::default();
+        let csv = batch.start(&folder.join(MEASUREMENTS))?;
+        csv.append(table::HEADING.as_bytes())?;
+        let tests =
+            tempfile::tempfile_in(folder.join(".")).map_err(WriteError::at(&folder.join(JUNIT)))?;
+        Ok(Self {
+            folder,
+            csv,
+            tests: BufWriter::new(tests),
+            totals: Totals::default(),
+            attempts: Attempts::default(),
+            singles: Vec::new(),
+            batch,
+        })
+    }
+
+    fn add(&mut self, digest: Digest) -> Result<(), WriteError> {
+        self.csv.append(&digest.rows)?;
+        match digest.part {
+            Part::Attempt(attempt) => self.attempts.push(*attempt),
+            Part::Single { entry, page, tests } => {
+                self.batch.add(&self.folder.join(page_name(self.singles.len())), &page)?;
+                self.singles.push(entry);
+                self.totals.add(&tests);
+                serde_json::to_writer(&mut self.tests, &tests)
+                    .map_err(|error| WriteError::at(&self.folder.join(JUNIT))(error.into()))?;
             }
-            (lot::body(population))
         }
-        (section("Runs and trace checks", table_of(usize::MAX, &heading, singles.iter().enumerate(), |(index, single)| html! {
-            td.tight { (badge(single.head.verdict)) }
-            td { a href=(page_name(index)) { (single.head.title) } br; small.muted { (single.file) } }
-            td.tight { @if let Some(target) = single.head.target { (target) } @else { "a trace" } }
-            td { (single.head.summary) }
-        })))
+        Ok(())
+    }
+
+    /// `copies` is the number of files that only repeated another.
+    fn finish(mut self, copies: usize) -> Result<Summary, WriteError> {
+        let populations = Population::all(self.attempts.all());
+        let yields: Vec<Yield> = populations.iter().flat_map(Population::yields).collect();
+        let records = self.attempts.all().len() + self.singles.len();
+        let head = overview::head(&populations, &yields, &self.singles, (records, copies));
+        let page = html::page(&head, &overview::body(&populations, &self.singles));
+        self.batch.add(&self.folder.join(PAGE), &page)?;
+        drop(page);
+
+        let units: Vec<Test> = populations.iter().flat_map(Population::tests).collect();
+        self.totals.add(&units);
+        let path = self.folder.join(JUNIT);
+        self.batch.add_with(&path, |file| {
+            let write = || {
+                self.tests.rewind()?;
+                let waiting =
+                    serde_json::Deserializer::from_reader(BufReader::new(self.tests.get_ref()));
+                let waiting = waiting.into_iter().map(|tests| tests.map_err(io::Error::from));
+                let mut xml = BufWriter::new(file);
+                junit::write_parts(
+                    &mut xml,
+                    &head,
+                    self.totals,
+                    [Ok(units)].into_iter().chain(waiting),
+                )?;
+                xml.flush()
+            };
+            write().map_err(WriteError::at(&path))
+        })?;
+        self.batch.finish(self.csv)?;
+        self.batch.commit()?;
+
+        let names = REPORT_NAMES.map(String::from).into_iter();
+        let files =
+            names.chain((0..self.singles.len()).map(page_name)).map(PathBuf::from).collect();
+        Ok(Summary { verdict: head.verdict, records, yields, cautions: head.cautions, files })
     }
 }

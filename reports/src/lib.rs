@@ -6,6 +6,7 @@ mod collection;
 mod html;
 mod junit;
 mod lot;
+mod overview;
 mod plot;
 mod qualify;
 mod run;
@@ -16,7 +17,7 @@ mod words;
 
 use std::path::PathBuf;
 
-pub use collection::Collection;
+pub use collection::{Collection, ReportError, Summary, possible_report_names, write_reports};
 pub use lot::Yield;
 pub use stored::{RecordError, find_records};
 use subject::Subject;
@@ -48,18 +49,9 @@ impl<S: Subject> Report for S {
 
 fn reports_of(subject: &dyn Subject) -> Vec<ReportFile> {
     let head = subject.head();
-    files(&head, &subject.body(), subject.tests(), [table::write(&head, &subject.rows())])
-}
-
-fn files(
-    head: &subject::Head,
-    body: &maud::Markup,
-    tests: Vec<junit::Test>,
-    rows: impl IntoIterator<Item = Vec<u8>>,
-) -> Vec<ReportFile> {
-    let mut csv = table::HEADING.as_bytes().to_vec();
-    rows.into_iter().for_each(|rows| csv.extend(rows));
-    [(PAGE, html::page(head, body)), (JUNIT, junit::write(head, tests)), (MEASUREMENTS, csv)]
+    let page = html::page(&head, &subject.body());
+    let csv = [table::HEADING.as_bytes(), &table::write(&head, &subject.rows())].concat();
+    [(PAGE, page), (JUNIT, junit::write(&head, subject.tests())), (MEASUREMENTS, csv)]
         .map(|(name, bytes)| ReportFile { path: name.into(), bytes })
         .into()
 }

@@ -6,6 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use lcdproof_files::WriteError;
 use lcdproof_record::{ReadError, Record};
 
 use crate::subject::Subject;
@@ -24,6 +25,14 @@ enum Cause {
     Unreadable(#[from] ReadError),
     #[error("no record (a .json file) is in this folder or below it")]
     NoRecords,
+    #[error("cannot write it: {0}")]
+    Unwritable(io::Error),
+}
+
+impl From<WriteError> for RecordError {
+    fn from(WriteError { path, source }: WriteError) -> Self {
+        Self { file: path, cause: Cause::Unwritable(source) }
+    }
 }
 
 /// The record, and a digest of its text by which a copy is known.

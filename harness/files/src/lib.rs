@@ -6,4 +6,4 @@ mod write;
 
 pub use name::{distinct_file_names, file_name, file_name_with_checksum};
 pub use read::{open, opened, unicode_encoding};
-pub use write::{Batch, WriteError, make_folder_for, write};
+pub use write::{Batch, Draft, WriteError, make_folder_for, write};

@@ -3,10 +3,11 @@
 use std::{
     fs::{self, File},
     io::{self, ErrorKind, Write},
+    mem,
     path::{Path, PathBuf},
 };
 
-use tempfile::TempPath;
+use tempfile::{NamedTempFile, TempPath};
 
 /// A file that could not be written.
 #[derive(Debug, thiserror::Error)]
@@ -44,23 +45,36 @@ pub fn make_folder_for(path: &Path) -> Result<&Path, WriteError> {
 /// Files that belong together, such as a record and its reports.
 ///
 /// Each is first written under a hidden name. Nothing is replaced before [`Batch::commit`], so a
-/// full disk leaves all the old files as they were. A batch that is dropped leaves no file behind.
+/// full disk leaves all the old files as they were. A batch that is dropped leaves nothing behind.
 #[derive(Debug, Default)]
 pub struct Batch {
-    drafts: Vec<Draft>,
+    /// Each complete file under its hidden name, and the path that it is to get.
+    finished: Vec<(TempPath, PathBuf)>,
     outdated: Vec<PathBuf>,
+    /// The folders that it has made, each after its parent.
+    new_folders: Vec<PathBuf>,
 }
 
+/// A file of a [`Batch`] that is still being written.
 #[derive(Debug)]
-struct Draft {
-    hidden: TempPath,
+pub struct Draft {
+    hidden: NamedTempFile,
     path: PathBuf,
+}
+
+impl Draft {
+    /// Writes at the file's end.
+    pub fn append(&self, bytes: &[u8]) -> Result<(), WriteError> {
+        self.hidden.as_file().write_all(bytes).map_err(WriteError::at(&self.path))
+    }
 }
 
 impl Batch {
     /// Adds a file, and makes its folder if need be.
     pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
-        self.add_with(path, |mut file| file.write_all(bytes).map_err(WriteError::at(path)))
+        let draft = self.start(path)?;
+        draft.append(bytes)?;
+        self.finish(draft)
     }
 
     /// As [`Batch::add`], for content that `fill` makes as it goes.
@@ -69,19 +83,33 @@ impl Batch {
         path: &Path,
         fill: impl FnOnce(&File) -> Result<T, E>,
     ) -> Result<T, E> {
+        let draft = self.start(path)?;
+        let result = fill(draft.hidden.as_file())?;
+        self.finish(draft)?;
+        Ok(result)
+    }
+
+    /// Starts a file that grows while others are added. It joins them with [`Batch::finish`].
+    pub fn start(&mut self, path: &Path) -> Result<Draft, WriteError> {
         let unwritable = WriteError::at(path);
         if path.metadata().is_ok_and(|old| !old.is_file()) {
-            return Err(unwritable(io::Error::other("it is a folder, a device or a pipe")).into());
+            return Err(unwritable(io::Error::other("it is a folder, a device or a pipe")));
         }
+        let missing: Vec<&Path> = path.ancestors().skip(1).take_while(|it| !it.exists()).collect();
+        self.new_folders.extend(missing.into_iter().rev().map(PathBuf::from));
         // Unlike the usual temporary file, this one gets the permissions of any new file.
-        let file = tempfile::Builder::new()
+        let hidden = tempfile::Builder::new()
             .prefix(".lcdproof")
             .make_in(make_folder_for(path)?, |hidden| File::create_new(hidden))
             .map_err(unwritable)?;
-        let result = fill(file.as_file())?;
-        file.as_file().sync_all().map_err(unwritable)?;
-        self.drafts.push(Draft { hidden: file.into_temp_path(), path: path.to_owned() });
-        Ok(result)
+        Ok(Draft { hidden, path: path.to_owned() })
+    }
+
+    /// Adds a file from [`Batch::start`], once it is complete on the disk.
+    pub fn finish(&mut self, Draft { hidden, path }: Draft) -> Result<(), WriteError> {
+        hidden.as_file().sync_all().map_err(WriteError::at(&path))?;
+        self.finished.push((hidden.into_temp_path(), path));
+        Ok(())
     }
 
     /// Has [`Batch::commit`] remove an old file that would mislead beside the new ones.
@@ -91,18 +119,29 @@ impl Batch {
 
     /// Puts the files in their places. Wherever this is stopped, no new file stands beside an old
     /// one, and the file that was added first is there in its old or its new form.
-    pub fn commit(self) -> Result<(), WriteError> {
-        let replaced = self.drafts.iter().skip(1).map(|draft| &draft.path);
+    pub fn commit(mut self) -> Result<(), WriteError> {
+        let replaced = self.finished.iter().skip(1).map(|(_, path)| path);
         for path in replaced.chain(&self.outdated) {
             match fs::remove_file(path) {
                 Err(error) if error.kind() == ErrorKind::NotFound => {}
                 removed => removed.map_err(WriteError::at(path))?,
             }
         }
-        for Draft { hidden, path } in self.drafts {
+        for (hidden, path) in mem::take(&mut self.finished) {
             hidden.persist(&path).map_err(|failed| WriteError::at(&path)(failed.error))?;
         }
+        self.new_folders.clear();
         Ok(())
+    }
+}
+
+impl Drop for Batch {
+    fn drop(&mut self) {
+        self.finished.clear();
+        for folder in self.new_folders.iter().rev() {
+            // One that holds a file stays.
+            let _ = fs::remove_dir(folder);
+        }
     }
 }
 
@@ -145,6 +184,7 @@ mod tests {
         let folder = old_files(&["a", "b"]);
         let (mut batch, second) = (Batch::default(), folder.path().join("b"));
         batch.add(&folder.path().join("a"), b"new").unwrap();
+        batch.add(&folder.path().join("new/deeper/c"), b"new").unwrap();
         let full = batch.add_with(&second, |mut file| {
             file.write_all(b"ne")
                 .and(Err::<(), _>(ErrorKind::StorageFull.into()))
@@ -162,7 +202,7 @@ mod tests {
         for name in ["a", "b", "c"] {
             batch.add(&folder.path().join(name), b"new").unwrap();
         }
-        fs::remove_file(&batch.drafts[1].hidden).unwrap();
+        fs::remove_file(&batch.finished[1].0).unwrap();
         assert!(batch.commit().is_err());
         assert_eq!(contents(folder.path()), ["a=new"]);
     }

@@ -1,9 +1,15 @@
-//! The little of a qualification that a lot's report needs, so that a thousand fit in memory.
+//! The little of a qualification that a lot's report needs, so that many thousands fit in memory.
+
+use std::{
+    hash::{Hash, Hasher},
+    sync::Arc,
+};
 
 use jiff::Timestamp;
 use lcdproof_bus::{Interface, Time, Voltage};
 use lcdproof_record::{Bound, Certainty, QualifyRecord, Stage, TargetKind, Verdict};
 
+use super::pool::Pool;
 use crate::{qualify::conditions, words::grouped};
 
 /// Attempts are only ever counted together if this is the same.
@@ -31,10 +37,40 @@ pub(crate) struct Attempt {
     pub(super) skipped_stages: Vec<Stage>,
     /// If some case passed only by the bench's tolerance, how far out the unit may be.
     pub(super) tolerated: Option<Time>,
-    pub(super) failures: Vec<(Stage, String)>,
-    pub(super) samples: Vec<(Parameter, Sample)>,
+    pub(super) failures: Vec<Arc<(Stage, String)>>,
+    pub(super) samples: Vec<(Arc<Parameter>, Sample)>,
     /// Each behaviour that was observed, and what it was.
-    pub(super) behaviours: Vec<(String, String)>,
+    pub(super) behaviours: Vec<Arc<(Arc<str>, String)>>,
+}
+
+/// Attempts, which share the texts that they have in common.
+#[derive(Default)]
+pub(crate) struct Attempts {
+    all: Vec<Attempt>,
+    failures: Pool<(Stage, String)>,
+    parameters: Pool<Parameter>,
+    names: Pool<str>,
+    behaviours: Pool<(Arc<str>, String)>,
+}
+
+impl Attempts {
+    pub(crate) fn push(&mut self, attempt: Attempt) {
+        let failures =
+            attempt.failures.iter().map(|failure| self.failures.share(failure)).collect();
+        let samples = (attempt.samples.iter())
+            .map(|(parameter, sample)| (self.parameters.share(parameter), *sample))
+            .collect();
+        let behaviours = attempt.behaviours.iter().map(|behaviour| {
+            let (name, got) = &**behaviour;
+            self.behaviours.share(&Arc::new((self.names.share(name), got.clone())))
+        });
+        let behaviours = behaviours.collect();
+        self.all.push(Attempt { failures, samples, behaviours, ..attempt });
+    }
+
+    pub(crate) fn all(&self) -> &[Attempt] {
+        &self.all
+    }
 }
 
 pub(crate) struct Parameter {
@@ -47,7 +83,27 @@ pub(crate) struct Parameter {
     pub(crate) step: f64,
 }
 
+impl PartialEq for Parameter {
+    fn eq(&self, other: &Self) -> bool {
+        (self.identity(), self.bound, self.step.to_bits())
+            == (other.identity(), other.bound, other.step.to_bits())
+    }
+}
+
+impl Eq for Parameter {}
+
+impl Hash for Parameter {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
+    }
+}
+
 impl Parameter {
+    /// A parameter with another limit is another parameter.
+    pub(super) fn identity(&self) -> (&str, Option<&str>, u64) {
+        (&self.name, self.unit.as_deref(), self.limit.to_bits())
+    }
+
     /// With its unit, to four digits.
     pub(crate) fn show(&self, value: f64) -> String {
         let value: f64 = format!("{value:.3e}").parse().unwrap_or(value);
@@ -87,7 +143,7 @@ impl Attempt {
             profile: record.hashes.profile.clone(),
             skipped_stages: skipped.map(|stage| stage.stage).collect(),
             tolerated: record.cases.iter().filter_map(|case| case.tolerated()).max(),
-            failures: record.failures(),
+            failures: record.failures().into_iter().map(Arc::new).collect(),
             samples: samples(record),
             behaviours: behaviours(record),
         }
@@ -103,7 +159,7 @@ impl Attempt {
     }
 }
 
-fn samples(record: &QualifyRecord) -> Vec<(Parameter, Sample)> {
+fn samples(record: &QualifyRecord) -> Vec<(Arc<Parameter>, Sample)> {
     let margins = record.margins.iter().filter_map(|margin| {
         let parameter = Parameter {
             name: margin.name.clone(),
@@ -120,14 +176,15 @@ fn samples(record: &QualifyRecord) -> Vec<(Parameter, Sample)> {
         let parameter = Parameter { name, unit, limit: reading.max?, bound: Bound::Max, step: 0.0 };
         Some((parameter, Sample { value, certainty: Certainty::Measured }))
     });
-    margins.chain(readings).collect()
+    margins.chain(readings).map(|(parameter, sample)| (Arc::new(parameter), sample)).collect()
 }
 
-fn behaviours(record: &QualifyRecord) -> Vec<(String, String)> {
+fn behaviours(record: &QualifyRecord) -> Vec<Arc<(Arc<str>, String)>> {
     let steps = record.cases.iter().flat_map(|case| {
         grouped(&case.observations, |seen| (&seen.step, &seen.what)).into_iter().map(|same| {
             let got: Vec<&str> = same.iter().map(|seen| seen.got.as_str()).collect();
-            (format!("{}, step {}, {}", case.id, same[0].step, same[0].what), got.join("; "))
+            let name = format!("{}, step {}, {}", case.id, same[0].step, same[0].what);
+            Arc::new((name.into(), got.join("; ")))
         })
     });
     steps.collect()

@@ -2,12 +2,15 @@
 
 mod attempt;
 mod page;
+mod pool;
 mod statistics;
+
+use std::sync::Arc;
 
 use lcdproof_record::{Stage, TargetKind, Verdict, counted};
 use serde::Serialize;
 
-pub(crate) use attempt::Attempt;
+pub(crate) use attempt::{Attempt, Attempts};
 pub(crate) use page::body;
 pub(crate) use statistics::Distribution;
 
@@ -48,7 +51,7 @@ impl<'a> Unit<'a> {
         let test = |it: &'a Attempt| (&it.conditions, &it.specs, &it.profile);
         let latest = self.latest();
         let skips_more = |failed: &Attempt| {
-            failed.failures.iter().any(|(stage, _)| latest.skipped_stages.contains(stage))
+            failed.failures.iter().any(|failure| latest.skipped_stages.contains(&failure.0))
         };
         let mut failed = self.0.iter().filter(|it| it.judgement() == Some(Verdict::Fail));
         self.verdict() == Verdict::Pass
@@ -66,7 +69,7 @@ impl<'a> Unit<'a> {
 
     /// Everything that it failed in any attempt, once.
     fn failures(&self) -> Vec<&'a (Stage, String)> {
-        let all = self.0.iter().flat_map(|attempt| &attempt.failures);
+        let all = self.0.iter().flat_map(|attempt| &attempt.failures).map(Arc::as_ref);
         grouped(all, |&failure| failure).iter().map(|same| same[0]).collect()
     }
 
@@ -188,15 +191,14 @@ impl<'a> Population<'a> {
         cautions
     }
 
-    /// Each unit gives its latest value. A parameter with another limit is another parameter.
+    /// Each unit gives its latest value.
     fn distributions(&self) -> Vec<Distribution<'a>> {
         let samples = self.units.iter().flat_map(|unit| {
             let newest_first = unit.0.iter().rev().flat_map(|attempt| &attempt.samples);
             grouped(newest_first, |&entry| &entry.0.name).into_iter().map(|same| same[0])
         });
-        let groups =
-            grouped(samples, |&entry| (&entry.0.name, &entry.0.unit, entry.0.limit.to_bits()));
-        let distribution = |same: Vec<&'a (attempt::Parameter, attempt::Sample)>| {
+        let groups = grouped(samples, |&entry| entry.0.identity());
+        let distribution = |same: Vec<&'a (Arc<attempt::Parameter>, attempt::Sample)>| {
             let coarsest =
                 same.iter().map(|&entry| &entry.0).max_by(|a, b| a.step.total_cmp(&b.step));
             let samples = same.iter().map(|entry| entry.1).collect();

@@ -1,6 +1,6 @@
 //! The sections of a lot's page.
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, sync::Arc};
 
 use lcdproof_record::{Verdict, counted};
 use maud::{Markup, html};
@@ -95,7 +95,17 @@ struct Behaviour<'a> {
     variants: Vec<Vec<(&'a str, &'a Unit<'a>)>>,
 }
 
-impl Behaviour<'_> {
+/// A behaviour's name and what it was, and the unit that showed it.
+type Sighting<'a> = (&'a (Arc<str>, String), &'a Unit<'a>);
+
+impl<'a> Behaviour<'a> {
+    fn of(sightings: &[Sighting<'a>]) -> Self {
+        let values = sightings.iter().map(|&((_, got), unit)| (got.as_str(), unit));
+        let mut variants = grouped(values, |&(got, _)| got);
+        variants.sort_by_key(|same| Reverse(same.len()));
+        Self { name: &sightings[0].0.0, variants }
+    }
+
     /// Whether the lot alone tells the variant, as it does when a maker changes the controller.
     fn follows_lot(&self) -> bool {
         let lots = |units: &[&Unit]| grouped(units, |unit| unit.lot()).len();
@@ -130,20 +140,16 @@ impl Behaviour<'_> {
 fn behaviours(units: &[Unit]) -> Markup {
     let seen = units.iter().flat_map(|unit| {
         let latest = unit.0.iter().rev().find(|attempt| !attempt.behaviours.is_empty());
-        latest.into_iter().flat_map(|attempt| &attempt.behaviours).map(move |it| (it, unit))
+        latest.into_iter().flat_map(|attempt| &attempt.behaviours).map(move |it| (&**it, unit))
     });
     let groups = grouped(seen, |&(behaviour, _)| &behaviour.0);
-    let mut differing: Vec<Behaviour> = (groups.iter())
-        .map(|same| {
-            let values = same.iter().map(|&(behaviour, unit)| (behaviour.1.as_str(), unit));
-            let mut variants = grouped(values, |&(got, _)| got);
-            variants.sort_by_key(|same| Reverse(same.len()));
-            Behaviour { name: &same[0].0.0, variants }
-        })
-        .filter(|behaviour| behaviour.variants.len() > 1)
-        .collect();
+    let differs = |same: &&Vec<Sighting>| same.iter().any(|(seen, _)| seen.1 != same[0].0.1);
+    let mut differing: Vec<&Vec<Sighting>> = groups.iter().filter(differs).collect();
     // A split that many units share says more than one unit's fault or its junk at power-up.
-    differing.sort_by_cached_key(|it| (!it.follows_lot(), Reverse(it.variants[1].len())));
+    differing.sort_by_cached_key(|same| {
+        let behaviour = Behaviour::of(same);
+        (!behaviour.follows_lot(), Reverse(behaviour.variants[1].len()))
+    });
     let (in_full, rest) = differing.split_at(differing.len().min(8));
     html! {
         p {
@@ -153,9 +159,9 @@ fn behaviours(units: &[Unit]) -> Markup {
                 " That fails no unit, but a split by lot is how a swapped controller shows itself."
             }
         }
-        @for behaviour in in_full { (behaviour.card()) }
+        @for same in in_full { (Behaviour::of(same).card()) }
         @if !rest.is_empty() {
-            p { small { "Also: " code { (rest.iter().map(|it| it.name).collect::<Vec<_>>().join("; ")) } } }
+            p { small { "Also: " code { (rest.iter().map(|same| &*same[0].0.0).collect::<Vec<_>>().join("; ")) } } }
         }
     }
 }

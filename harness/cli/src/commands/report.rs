@@ -1,15 +1,16 @@
 //! `lcdproof report`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use lcdproof_files::Batch;
-use lcdproof_record::{FORMAT, counted};
-use lcdproof_reports::{Collection, RecordError, find_records};
+use lcdproof_record::{FORMAT, RecordKind, counted};
+use lcdproof_reports::{
+    RecordError, ReportError, find_records, possible_report_names, write_reports,
+};
 use serde_json::json;
 
 use crate::{
     exit::{Error, Exit},
-    files::Guard,
+    files::{Guard, RECORD},
     output::Output,
 };
 
@@ -33,35 +34,34 @@ pub(crate) struct Args {
 
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let records = find_records(&args.records)?;
-    let collection = Collection::of(&records).map_err(|errors| unreadable(&errors))?;
-    let written: Vec<PathBuf> =
-        collection.files.iter().map(|file| args.out.join(&file.path)).collect();
-    Guard::default().inputs("record", &records).outputs("--out", &written).check()?;
-    let mut reports = Batch::default();
-    for (file, path) in collection.files.iter().zip(&written) {
-        reports.add(path, &file.bytes)?;
-    }
-    reports.commit()?;
+    let outputs = possible_report_names(records.len()).map(|name| args.out.join(name));
+    Guard::default().inputs("record", &records).outputs("--out", outputs).check()?;
+    spare_attempt(&records, &args.out)?;
+    let summary = write_reports(&records, &args.out).map_err(|error| match error {
+        ReportError::Records(errors) => unreadable(&errors),
+        ReportError::Write(error) => error.into(),
+    })?;
 
-    let rows = collection.yields.iter().map(|lot| {
+    let rows = summary.yields.iter().map(|lot| {
         let counts = [lot.units, lot.passed_first, lot.passed, lot.failed].map(|n| n.to_string());
         let names = [lot.population.clone(), lot.lot.clone().unwrap_or_else(|| "-".into())];
         names.into_iter().chain(counts).collect()
     });
-    if !collection.yields.is_empty() {
+    if !summary.yields.is_empty() {
         output.table(&["tested as", "lot", "units", "first pass", "final pass", "failed"], rows, 2);
         output.text("");
     }
-    collection.cautions.iter().for_each(|caution| output.text(format_args!("note: {caution}")));
-    let written: Vec<String> = written.iter().map(|path| path.display().to_string()).collect();
-    let count = counted(collection.records, "record");
-    output.text(format_args!("{}: {count}; see {}", collection.verdict, written[0]));
+    summary.cautions.iter().for_each(|caution| output.text(format_args!("note: {caution}")));
+    let written: Vec<String> =
+        summary.files.iter().map(|name| args.out.join(name).display().to_string()).collect();
+    let count = counted(summary.records, "record");
+    output.text(format_args!("{}: {count}; see {}", summary.verdict, written[0]));
     output.json(&json!({
         "format": FORMAT,
-        "verdict": collection.verdict,
-        "records": collection.records,
-        "yields": collection.yields,
-        "cautions": collection.cautions,
+        "verdict": summary.verdict,
+        "records": summary.records,
+        "yields": summary.yields,
+        "cautions": summary.cautions,
         "files": written,
     }));
     Ok(Exit::Pass)
@@ -74,4 +74,18 @@ fn unreadable(errors: &[RecordError]) -> Error {
         lines.push(format!("and {}", counted(errors.len() - lines.len(), "other file")));
     }
     Error::input(lines.join("\n"))
+}
+
+/// The reports in an attempt's folder must be those of its own record.
+fn spare_attempt(records: &[PathBuf], out: &Path) -> Result<(), Error> {
+    let attempt = out.join(RECORD);
+    let is_its_own =
+        matches!(records, [only] if same_file::is_same_file(only, &attempt).unwrap_or(false));
+    if is_its_own || RecordKind::of_file(&attempt) != Some(RecordKind::Qualify) {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "{}: --out would replace the reports of a `qualify` attempt; choose another folder",
+        out.display()
+    )))
 }

@@ -175,6 +175,14 @@ fn nothing_replaces_the_record_of_an_attempt() {
 }
 
 #[test]
+fn an_attempt_gets_no_reports_but_its_own() {
+    let scratch = inputs();
+    call(&scratch, "QUALIFY --serial 7 --fault db5-stuck-low").exits(1);
+    assert_refused(&scratch, "report old --out lot/7-attempt-1", "reports of a `qualify` attempt");
+    call(&scratch, "report lot --out lot/7-attempt-1").exits(0);
+}
+
+#[test]
 fn each_case_gets_a_trace_file_of_its_own() {
     let (scratch, ids) = (Scratch::new(), ["a/b", "a b", "a_b", "A_b", "nul", "..", "../up"]);
     let cases = ids.map(|id| format!("  - {{id: '{id}', steps: [write: 1]}}\n")).concat();
