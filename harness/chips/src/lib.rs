@@ -5,6 +5,7 @@
 //! and the ways in which a faulty one goes wrong.
 
 mod allowance;
+mod contradiction;
 mod controller;
 mod emulator;
 mod exercise;

@@ -37,12 +37,19 @@ pub(crate) struct BehaviourInfo {
     pub(crate) legal: bool,
     /// It changes nothing that the bus can read.
     pub(crate) is_only_on_glass: bool,
+    /// The behaviours that one part cannot have as well. One of each pair names the other.
+    pub(crate) excludes: &'static [&'static str],
 }
 
 /// A behaviour that has its name, and not yet its twist.
 pub(crate) struct Draft<M>(BehaviourInfo, PhantomData<M>);
 
 impl<M: Model> Draft<M> {
+    /// Names the behaviours that it would undo, or that would undo it.
+    pub(crate) const fn excludes(self, excludes: &'static [&'static str]) -> Self {
+        Self(BehaviourInfo { excludes, ..self.0 }, PhantomData)
+    }
+
     /// Swaps an instruction for another before it runs.
     pub(crate) const fn instead(
         self,
@@ -93,7 +100,10 @@ impl<M: Model> Draft<M> {
 
 impl<M: Model> Behaviour<M> {
     pub(crate) const fn fault(name: &'static str, summary: &'static str) -> Draft<M> {
-        Draft(BehaviourInfo { name, summary, legal: false, is_only_on_glass: false }, PhantomData)
+        Draft(
+            BehaviourInfo { name, summary, legal: false, is_only_on_glass: false, excludes: &[] },
+            PhantomData,
+        )
     }
 
     pub(crate) const fn legal(name: &'static str, summary: &'static str) -> Draft<M> {

@@ -6,7 +6,8 @@ use lcdproof_record::Verdict;
 
 pub(crate) const HELP: &str = "\
 Exit codes:
-  0  pass          everything that ran was proved
+  0  pass          everything that was judged was proved
+     observed      every case that ran only records what it sees, so nothing was proved
   1  fail          a limit or an expectation was broken
   2                bad input or usage, no case to run, or no transfer in the trace
   3  inconclusive  nothing failed, but the instrument was too coarse to prove something

@@ -83,8 +83,9 @@ fn first_levels(setup: &Setup, bus: Bus) -> Lines {
 impl Session {
     /// Powers a module on.
     pub fn new(setup: Setup) -> Result<Self, Error> {
-        let profile = lcdproof_modules::find(&setup.module)
-            .map_err(|problems| Error::Usage(problems.to_string().replace("--module: ", "")))?;
+        let profile = lcdproof_modules::load(&setup.module, std::path::Path::new(""))
+            .map_err(|error| Error::Usage(error.to_string()))?
+            .print_warnings();
         validate(&setup, &profile)?;
         let voltage = setup.supply.as_deref().map(str::parse).transpose();
         let voltage = voltage.map_err(|error| Error::Usage(format!("the supply: {error}")))?;

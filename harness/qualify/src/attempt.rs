@@ -32,6 +32,8 @@ pub(crate) struct Attempt<'a, 'o> {
     pub(crate) wiring: Option<Wiring>,
     journal: &'a mut dyn Journal,
     stage: Stage,
+    /// The stage that has begun, and has no result of its own yet.
+    under_way: Option<Stage>,
 }
 
 /// Qualifies the unit on `target`. With no `operator` the run is unattended. Setting `stop` ends
@@ -54,6 +56,7 @@ pub fn qualify(
         wiring: None,
         journal,
         stage: Stage::Wiring,
+        under_way: None,
     };
     let mut halt = Stage::ALL.into_iter().try_for_each(|stage| attempt.go_through(stage)).err();
     if let Some(halt) = &halt {
@@ -77,6 +80,7 @@ impl Attempt<'_, '_> {
             self.record.not_tested.push(format!("The {stage} stage: {why}."));
         } else {
             self.settle(stage, Verdict::Inconclusive, UNDER_WAY);
+            self.under_way = Some(stage);
             self.store()?;
             self.journal.stage_begins(stage);
             self.run(stage)?;
@@ -111,6 +115,7 @@ impl Attempt<'_, '_> {
     }
 
     pub(crate) fn settle(&mut self, stage: Stage, verdict: Verdict, summary: impl Into<String>) {
+        self.under_way.take_if(|open| *open == stage);
         self.record.stages[stage as usize] =
             StageResult { stage, verdict, summary: summary.into() };
     }
@@ -125,7 +130,7 @@ impl Attempt<'_, '_> {
                 self.settle(stage, verdict, format!("{summary}: {}", Unanswered::Ended));
             }
             Some((verdict, summary)) => self.settle(stage, verdict, summary),
-            None if self.result(stage).summary == UNDER_WAY => {
+            None if self.under_way == Some(stage) => {
                 self.settle(stage, Verdict::Skipped, "nothing could run")
             }
             None => {}
@@ -159,6 +164,7 @@ impl Attempt<'_, '_> {
     /// Saves what the stage has found so far.
     pub(crate) fn checkpoint(&mut self) -> Result<(), Halt> {
         self.leave_open(Verdict::Inconclusive, UNDER_WAY);
+        self.under_way = Some(self.stage);
         self.store()?;
         self.tester.check_stop()
     }

@@ -2,37 +2,11 @@
 
 use lcdproof_bus::{Change, Op, Poll, Program, Step, Time};
 use lcdproof_check::{Checker, Options};
-use lcdproof_chips::{Emulator, Fault, Part, Profile, Supply};
+use lcdproof_chips::{Emulator, Part};
 use lcdproof_record::{CaseResult, TargetKind};
 use rayon::prelude::*;
 
 use crate::{Abilities, BenchError, Job, Outcome, Plan, Rig, Target, format::Expected, run_job};
-
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct UnknownFault(String);
-
-/// The worst legal part, with the faults and variants that have these ids.
-pub fn part_with(
-    profile: &Profile,
-    supply: &Supply,
-    faults: &[String],
-) -> Result<Part, UnknownFault> {
-    let mut part = Part::worst_legal(profile, supply);
-    let catalogue = if faults.is_empty() { Vec::new() } else { Fault::catalogue(profile) };
-    for id in faults {
-        let Some(fault) = catalogue.iter().find(|fault| fault.is_called(id, profile)) else {
-            let message = lcdproof_yaml::unknown(
-                "fault",
-                id,
-                catalogue.iter().map(|fault| fault.id.as_str()),
-            );
-            return Err(UnknownFault(format!("{}: {message}", profile.id)));
-        };
-        fault.apply(&mut part, profile);
-    }
-    Ok(part)
-}
 
 /// Runs each job on a freshly powered module, made of the part that `part_for` gives for its rig.
 ///

@@ -4,6 +4,7 @@ mod budget;
 mod compile;
 mod coverage;
 mod emulated;
+mod faults;
 mod format;
 mod judge;
 mod mutate;
@@ -15,7 +16,8 @@ mod validate;
 
 pub use compile::{Plan, Script, Unrunnable, probe};
 pub use coverage::{ClauseCoverage, Coverage};
-pub use emulated::{Emulated, UnknownFault, emulate, part_with};
+pub use emulated::{Emulated, emulate};
+pub use faults::{FaultError, UnknownFault, part_with};
 pub use format::{Clause, Level};
 pub use mutate::{FaultResult, Mutation, mutate};
 pub use run::{Job, NothingSelected, Selection, run_job};

@@ -15,13 +15,13 @@ const CURSOR: &[Behaviour] =
                     chip.regs.cursor = before.cursor & 0xFF00 | chip.regs.cursor & 0x00FF;
                 }
             }),
-        Behaviour::fault("no-carry-on-low-write", "Writing the low byte never carries").after(
-            |chip, instruction, before| {
+        Behaviour::fault("no-carry-on-low-write", "Writing the low byte never carries")
+            .excludes(&["carry-on-any-smaller-low", "carry-on-rising-bit"])
+            .after(|chip, instruction, before| {
                 if let CursorLow(low) = instruction {
                     chip.regs.cursor = before.cursor & 0xFF00 | u16::from(low);
                 }
-            },
-        ),
+            }),
         Behaviour::fault("carry-on-any-smaller-low", "Writing any smaller low byte carries").after(
             |chip, instruction, before| {
                 if let CursorLow(low) = instruction {
@@ -44,13 +44,13 @@ const CURSOR: &[Behaviour] =
                 }
             },
         ),
-        Behaviour::fault("read-does-not-step", "A read leaves the cursor alone").after(
-            |chip, instruction, before| {
+        Behaviour::fault("read-does-not-step", "A read leaves the cursor alone")
+            .excludes(&["no-carry-on-read"])
+            .after(|chip, instruction, before| {
                 if let Read(_) = instruction {
                     chip.regs.cursor = before.cursor;
                 }
-            },
-        ),
+            }),
         Behaviour::fault("bit-set-does-not-step", "Bit set and clear leave the cursor alone")
             .after(|chip, instruction, before| {
                 if let SetBit { .. } = instruction {
@@ -113,6 +113,7 @@ const DATA: &[Behaviour] = &[
         },
     ),
     Behaviour::fault("busy-flag-never-set", "BF shows ready while the chip is busy")
+        .excludes(&["busy-flag-never-clears"])
         .status(|_, status| status & 0x7F),
     Behaviour::fault("busy-flag-never-clears", "BF always shows busy")
         .status(|_, status| status | 0x80),
@@ -122,10 +123,13 @@ const GLASS: &[Behaviour] = &[
     Behaviour::fault("display-always-on", "Display off does not blank the glass")
         .shown(|chip| chip.regs.mode.display = true),
     Behaviour::fault("no-character-mode", "Character mode shows graphics")
+        .excludes(&["text-ignores-start", "vertical-pitch-always-8"])
         .shown(|chip| chip.regs.mode.graphics = true),
     Behaviour::fault("bit-7-leftmost", "Bit 7 is the leftmost dot")
         .dots(|_, frame, x, y| frame.get(x ^ 7, y)),
-    Behaviour::fault("horizontal-pitch-always-8", "Hp is ignored").shown(|chip| chip.regs.hp = 8),
+    Behaviour::fault("horizontal-pitch-always-8", "Hp is ignored")
+        .excludes(&["no-horizontal-pitch-7"])
+        .shown(|chip| chip.regs.hp = 8),
     Behaviour::fault("no-horizontal-pitch-7", "Hp = 7 acts as 6").shown(|chip| chip.regs.hp &= !1),
     Behaviour::fault("vertical-pitch-always-8", "Vp is ignored").shown(|chip| chip.regs.vp = 8),
     Behaviour::fault("character-count-ignored", "Rows always step by the glass's width").shown(
@@ -145,6 +149,7 @@ const GLASS: &[Behaviour] = &[
         }
     }),
     Behaviour::fault("no-cursor", "The cursor never shows")
+        .excludes(&["cursor-a-row-low", "cursor-shows-past-pitch"])
         .shown(|chip| chip.regs.mode.cursor = false),
     Behaviour::fault("no-blink", "Nothing blinks").shown(|chip| chip.regs.mode.blink = false),
     Behaviour::fault("cursor-a-row-low", "The cursor is one row too low")

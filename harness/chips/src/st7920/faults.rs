@@ -51,6 +51,7 @@ const INSTRUCTIONS: &[Behaviour] = &[
         },
     ),
     Behaviour::fault("home-ignored", "Home does nothing")
+        .excludes(&["home-clears", "home-sets-direction"])
         .instead(|_, instruction| unless(instruction == Home, instruction)),
     Behaviour::fault("home-clears", "Home also clears DDRAM").after(|chip, instruction, _| {
         if instruction == Home {
@@ -58,8 +59,15 @@ const INSTRUCTIONS: &[Behaviour] = &[
         }
     }),
     Behaviour::fault("no-decrement", "I/D = 0 is ignored")
+        .excludes(&[
+            "clear-keeps-direction",
+            "home-sets-direction",
+            "reset-keeps-direction",
+            "reads-never-decrement",
+        ])
         .after(|chip, _, _| chip.regs.decrement = false),
     Behaviour::fault("no-shift-on-write", "S = 1 is ignored")
+        .excludes(&["reset-keeps-s"])
         .after(|chip, _, _| chip.regs.shift_on_write = false),
     Behaviour::fault("cursor-moves-backwards", "A cursor shift goes the other way").instead(
         |_, instruction| match instruction {
@@ -87,8 +95,10 @@ const INSTRUCTIONS: &[Behaviour] = &[
         },
     ),
     Behaviour::fault("no-extended-set", "RE cannot be set")
+        .excludes(&["reset-keeps-re"])
         .after(|chip, _, _| chip.regs.extended = false),
     Behaviour::fault("no-4-bit-mode", "DL cannot be cleared")
+        .excludes(&["stays-4-bit", "reset-keeps-4-bit"])
         .after(|chip, _, _| chip.regs.four_bit = false),
     Behaviour::fault("stays-4-bit", "DL cannot be set again")
         .after(|chip, _, before| chip.regs.four_bit |= before.four_bit),
@@ -116,14 +126,14 @@ const INSTRUCTIONS: &[Behaviour] = &[
             other => other,
         },
     ),
-    Behaviour::fault("g-changes-only-with-re", "G is ignored once RE is set").instead(
-        |chip, instruction| match instruction {
+    Behaviour::fault("g-changes-only-with-re", "G is ignored once RE is set")
+        .excludes(&["re-and-g-not-together"])
+        .instead(|chip, instruction| match instruction {
             FunctionSet { eight_bit, extended: true, .. } if chip.regs.extended => {
                 FunctionSet { eight_bit, extended: true, graphics: chip.regs.graphics }
             }
             other => other,
-        },
-    ),
+        }),
     Behaviour::fault("home-sets-direction", "Home also sets I/D")
         .after(|chip, instruction, _| chip.regs.decrement &= instruction != Home),
     Behaviour::fault("clear-wipes-cgram", "Clear also wipes CGRAM").after(
@@ -143,11 +153,13 @@ const ADDRESSING: &[Behaviour] = &[
             }
         },
     ),
-    Behaviour::fault("x-sticks-at-15", "X does not wrap").after(|chip, instruction, before| {
-        if ended_word(instruction, before, Space::Gdram) && before.counter == 15 {
-            chip.regs.counter = 15;
-        }
-    }),
+    Behaviour::fault("x-sticks-at-15", "X does not wrap").excludes(&["y-steps-on-wrap"]).after(
+        |chip, instruction, before| {
+            if ended_word(instruction, before, Space::Gdram) && before.counter == 15 {
+                chip.regs.counter = 15;
+            }
+        },
+    ),
     Behaviour::fault("x-wraps-at-8", "X wraps after 7, as if the RAM were not folded").after(
         |chip, instruction, before| {
             if ended_word(instruction, before, Space::Gdram) && before.counter == 7 {
@@ -166,6 +178,12 @@ const ADDRESSING: &[Behaviour] = &[
         },
     ),
     Behaviour::fault("no-dummy-read", "The first read after an address already gives data")
+        .excludes(&[
+            "dummy-read-every-word",
+            "dummy-read-only-once",
+            "dummy-read-steps",
+            "status-needs-new-dummy",
+        ])
         .after(|chip, _, _| chip.regs.primed = true),
     Behaviour::fault("dummy-read-every-word", "Each word needs a dummy read").after(
         |chip, instruction, before| {
@@ -173,31 +191,36 @@ const ADDRESSING: &[Behaviour] = &[
         },
     ),
     Behaviour::fault("dummy-read-only-once", "A new address needs no new dummy read")
+        .excludes(&["dummy-read-every-word"])
         .after(|chip, _, before| chip.regs.primed |= before.primed),
     Behaviour::fault("dummy-read-steps", "The dummy read uses up the high byte").after(
         |chip, instruction, before| {
             chip.regs.low_byte_next |= matches!(instruction, Read(_)) && !before.primed;
         },
     ),
-    Behaviour::fault("read-does-not-step", "Reads leave the counter alone").after(
-        |chip, instruction, before| {
+    Behaviour::fault("read-does-not-step", "Reads leave the counter alone")
+        .excludes(&["reads-never-decrement"])
+        .after(|chip, instruction, before| {
             if let Read(_) = instruction {
                 chip.regs.counter = before.counter;
             }
-        },
-    ),
+        }),
     Behaviour::fault("reads-low-byte-first", "A word is read low byte first").output(
         |chip, output| match output {
             Output::Data(_) => Output::Data(chip.memory.read(chip.address() ^ 1)),
             dummy => dummy,
         },
     ),
-    Behaviour::fault("counter-steps-each-byte", "The status counts bytes, not words").status(
-        |chip, status| status & 0x80 | (status << 1 | u8::from(chip.regs.low_byte_next)) & 0x7F,
-    ),
+    Behaviour::fault("counter-steps-each-byte", "The status counts bytes, not words")
+        .excludes(&["gdram-status-shows-y"])
+        .status(|chip, status| {
+            status & 0x80 | (status << 1 | u8::from(chip.regs.low_byte_next)) & 0x7F
+        }),
     Behaviour::fault("status-has-no-address", "The status shows no address counter")
+        .excludes(&["counter-steps-each-byte", "gdram-status-shows-y"])
         .status(|_, status| status & 0x80),
     Behaviour::fault("busy-flag-never-set", "BF shows ready while the chip is busy")
+        .excludes(&["busy-flag-never-clears"])
         .status(|_, status| status & 0x7F),
     Behaviour::fault("busy-flag-never-clears", "BF always shows busy")
         .status(|_, status| status | 0x80),
@@ -233,6 +256,7 @@ const GLASS: &[Behaviour] = &[
     Behaviour::fault("no-cursor", "The cursor never shows").shown(|chip| chip.regs.cursor = false),
     Behaviour::fault("no-blink", "Nothing blinks").shown(|chip| chip.regs.blink = false),
     Behaviour::fault("graphics-never-shown", "G = 1 shows no graphics")
+        .excludes(&["graphics-always-shown"])
         .shown(|chip| chip.regs.graphics = false),
     Behaviour::fault("graphics-always-shown", "G = 0 does not hide graphics")
         .shown(|chip| chip.regs.graphics = true),
@@ -243,7 +267,9 @@ const GLASS: &[Behaviour] = &[
     }),
     Behaviour::fault("no-scroll", "The scroll address has no effect")
         .shown(|chip| chip.regs.scroll = 0),
-    Behaviour::fault("no-reverse", "No line shows reversed").shown(|chip| chip.regs.reversed = 0),
+    Behaviour::fault("no-reverse", "No line shows reversed")
+        .excludes(&["reverse-does-not-toggle", "reverse-wrong-line"])
+        .shown(|chip| chip.regs.reversed = 0),
     Behaviour::fault("standby-stays-lit", "Standby does not stop the scan")
         .shown(|chip| chip.regs.standby = false),
     Behaviour::fault("words-mirrored", "Bit 0 of a word is its leftmost dot")

@@ -48,10 +48,13 @@ const STATUS: &[Behaviour] = &[
     Behaviour::fault("sta6-never-set", "STA6 never shows an error")
         .status(|_, status| status & !ERROR),
     Behaviour::fault("sta6-always-set", "STA6 always shows an error")
+        .excludes(&["sta6-never-set", "copy-has-no-error"])
         .status(|_, status| status | ERROR),
     Behaviour::fault("always-shows-ready", "STA0 and STA1 show ready while the chip is busy")
+        .excludes(&["sta0-never-set", "sta1-never-set"])
         .status(|_, status| status | READY),
     Behaviour::fault("auto-always-shows-ready", "STA2 and STA3 show ready while the chip is busy")
+        .excludes(&["sta2-never-set", "sta3-never-set"])
         .status(|_, status| status | AUTO_READ_READY | AUTO_WRITE_READY),
     Behaviour::fault("reset-clears-homes", "Reset clears the home addresses").after_reset(
         |chip, _| {
@@ -136,12 +139,12 @@ const DATA: &[Behaviour] = &[
             other => other,
         },
     ),
-    Behaviour::fault("any-command-ends-auto-mode", "Any command acts as Auto Reset").instead(
-        |_, instruction| match instruction {
+    Behaviour::fault("any-command-ends-auto-mode", "Any command acts as Auto Reset")
+        .excludes(&["auto-mode-takes-commands", "auto-reset-ignored"])
+        .instead(|_, instruction| match instruction {
             Refused(_) => AutoReset,
             other => other,
-        },
-    ),
+        }),
     Behaviour::fault("auto-reset-ignored", "Auto Reset does nothing")
         .instead(|_, instruction| unless(instruction == AutoReset, instruction)),
     Behaviour::fault("bit-numbers-reversed", "Bit 0 is the MSB").instead(|_, instruction| {
@@ -186,12 +189,12 @@ const SCREEN: &[Behaviour] = &[
             }
         },
     ),
-    Behaviour::fault("copy-ignored", "Screen Copy copies nothing").instead(|_, instruction| {
-        match instruction {
+    Behaviour::fault("copy-ignored", "Screen Copy copies nothing")
+        .excludes(&["copy-has-no-error"])
+        .instead(|_, instruction| match instruction {
             ScreenCopy => ScreenPeek,
             other => other,
-        }
-    }),
+        }),
     Behaviour::fault("copy-has-no-error", "Screen Copy never sets STA6")
         .after(|chip, instruction, _| chip.regs.error &= instruction != ScreenCopy),
     Behaviour::fault("xor-is-or", "XOR mode combines by OR")
@@ -199,8 +202,10 @@ const SCREEN: &[Behaviour] = &[
     Behaviour::fault("and-is-or", "AND mode combines by OR")
         .after(|chip, _, _| show_as(chip, Combine::And, Combine::Or)),
     Behaviour::fault("or-is-xor", "OR mode combines by XOR")
+        .excludes(&["xor-is-or", "and-is-or", "no-attribute-mode"])
         .after(|chip, _, _| show_as(chip, Combine::Or, Combine::Xor)),
     Behaviour::fault("no-attribute-mode", "Attribute mode combines by OR")
+        .excludes(&["no-reverse-attribute", "no-inhibit-attribute", "no-blink-attribute"])
         .after(|chip, _, _| show_as(chip, Combine::Attribute, Combine::Or)),
     Behaviour::fault("no-external-characters", "External CG mode still shows the ROM")
         .after(|chip, _, _| chip.regs.external = false),
@@ -225,6 +230,7 @@ const GLASS: &[Behaviour] = &[
         },
     ),
     Behaviour::fault("no-cursor", "The cursor never shows")
+        .excludes(&["no-cursor-blink", "cursor-always-one-line", "cursor-x-y-swapped"])
         .shown(|chip| chip.regs.display.cursor = false),
     Behaviour::fault("no-cursor-blink", "The cursor never blinks")
         .shown(|chip| chip.regs.display.blink = false),

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use jiff::Timestamp;
 use lcdproof_bench::BenchFile;
-use lcdproof_chips::{Part, Profile};
+use lcdproof_chips::Profile;
 use lcdproof_record::{CaseResult, RunRecord, TargetKind, Verdict, tolerance_caution};
-use lcdproof_spec::{Rig, Suite, Target, emulate, part_with};
+use lcdproof_spec::{FaultError, Rig, Suite, Target, emulate, part_with};
 
 use super::{SuiteArgs, bridge::BenchArgs, profiles, suite};
 use crate::{
@@ -78,7 +78,7 @@ fn on_emulator(args: &Args, suite: &Suite) -> Result<RunRecord, Error> {
     let jobs = args.suite.jobs(suite, &profiles)?;
     let part = |rig: Rig| {
         part_with(rig.profile, rig.supply, &args.fault)
-            .unwrap_or_else(|_| Part::worst_legal(rig.profile, rig.supply))
+            .expect("`able_to_have` has tried each module at each supply")
     };
     let traces = args.traces.paths(suite, &profiles, &jobs);
     Guard::default().results(args.out.as_deref()).outputs("--save-traces", &traces).check()?;
@@ -116,17 +116,20 @@ fn able_to_have(
     mut profiles: Vec<Profile>,
     may_leave_out: bool,
 ) -> Result<Vec<Profile>, Error> {
-    let mut problems = Vec::new();
+    let mut errors = Vec::new();
     profiles.retain(|profile| {
-        part_with(profile, &profile.supplies[0], faults)
-            .map_err(|problem| problems.push(problem.to_string()))
-            .is_ok()
+        let mut supplies = profile.supplies.iter();
+        let tried = supplies.try_for_each(|supply| part_with(profile, supply, faults).map(drop));
+        tried.map_err(|error| errors.push(error)).is_ok()
     });
-    match problems.iter().max_by_key(|problem| problem.contains("did you mean")) {
-        Some(problem) if profiles.is_empty() || !may_leave_out => {
-            Err(Error::input(format!("{problem} (see `lcdproof list faults`)")))
-        }
-        _ => Ok(profiles),
+    let usefulness = |error: &FaultError| match error {
+        FaultError::Unknown { nearest, .. } => u8::from(nearest.is_some()),
+        _ => 2,
+    };
+    match errors.into_iter().max_by_key(usefulness) {
+        Some(FaultError::Unknown { .. }) if may_leave_out && !profiles.is_empty() => Ok(profiles),
+        Some(error) => Err(Error::input(format!("{error} (see `lcdproof list faults`)"))),
+        None => Ok(profiles),
     }
 }
 
@@ -188,6 +191,10 @@ fn show(record: &RunRecord, verbose: bool, output: &mut Output) {
         totals.join(", "),
         record.target
     ));
+    if record.verdict == Verdict::Observed {
+        output
+            .text("note: Nothing was proved. An observed case only records what the module does.");
+    }
     if let Some(caution) = tolerance_caution(&record.cases) {
         output.text(format_args!("note: {caution}"));
     }

@@ -120,6 +120,66 @@ fn an_observed_case_records_and_never_fails() {
 }
 
 #[test]
+fn a_run_of_only_observed_cases_exits_0_and_claims_no_proof() {
+    let scratch = holding(&WRAP.replace("    steps", "    level: observed\n    steps"));
+    let printed = scratch.lcdproof(["run", "wrap.yaml"]).exits(0).stdout;
+    assert!(
+        printed.contains("\nobserved: 0 pass") && printed.contains("Nothing was proved"),
+        "{printed}"
+    );
+    let help = lcdproof(["--help"]).stdout;
+    let exit_0 = help.split_once("  0  pass").unwrap().1.split_once("  1  fail").unwrap().0;
+    assert!(exit_0.contains("observed") && exit_0.contains("nothing was proved"), "{help}");
+}
+
+#[rstest]
+#[case("faster-part", "st7920-address-setup-out-of-limit")]
+#[case("faster-part", "slowest-oscillator")]
+#[case("slowest-oscillator", "busy-clear-too-long")]
+#[case("dummy-zero", "dummy-ones")]
+#[case("db3-stuck-low", "db3-stuck-high")]
+#[case("db3-open", "db3-db4-short")]
+#[case("gdram-address-alias", "gdram-cell-stuck-high")]
+#[case("st7920-busy-flag-never-set", "st7920-busy-flag-never-clears")]
+#[case("xor-is-or", "or-is-xor")]
+fn faults_that_contradict_are_refused_in_either_order(#[case] one: &str, #[case] other: &str) {
+    for (first, second) in [(one, other), (other, one)] {
+        lcdproof(["run", "--fault", first, "--fault", second]).refuses("contradict each other");
+    }
+}
+
+#[test]
+fn faults_that_agree_are_all_there_in_either_order() {
+    let failed = |faults: &[&str]| {
+        let run =
+            "run --module yjd12864c-1 --interface 8bit --filter st7920.timing --json".split(' ');
+        let ran = lcdproof(run.chain(faults.iter().flat_map(|fault| ["--fault", fault])));
+        let record = ran.exits(1).json();
+        ids_with(&record["cases"], "fail").into_iter().map(String::from).collect::<Vec<_>>()
+    };
+    let (setup, busy) = ("address-setup-out-of-limit", "busy-clear-too-long");
+    let both = failed(&[setup, "dummy-zero", busy]);
+    assert!([setup, busy].iter().flat_map(|fault| failed(&[fault])).all(|id| both.contains(&id)));
+    assert_eq!(failed(&[busy, setup, setup, "dummy-zero"]), both);
+}
+
+#[rstest]
+#[case(
+    "[st7920.gdram-x-wraps]",
+    "st7920.init-sequence",
+    "string \"st7920.init-sequence\", expected a list"
+)]
+#[case("wait: 100us", "wait: a sequence", "`a sequence` is not a duration")]
+#[case("wait: 100us", "ready: found map", "unknown value `found map`; expected poll")]
+#[case("wait: 100us", "repeat: { times: 2, stpes: [] }", "did you mean `steps`?")]
+#[case("wait: 100us", "for: { y: [1], steps: [] }", "found a list of 1, expected a list of 2")]
+#[case("wait: 100us", "nibble: { write: -1 }", "found integer `-1`, expected a whole number")]
+fn an_error_keeps_the_users_words(#[case] from: &str, #[case] to: &str, #[case] message: &str) {
+    let ran = holding(&WRAP.replace(from, to)).lcdproof(["run", "wrap.yaml"]).refuses(message);
+    assert_eq!(ran.stderr.matches("wrap.yaml:").count(), 1, "{}", ran.stderr);
+}
+
+#[test]
 fn a_fault_fails_the_cases_that_look_for_it() {
     let ran = lcdproof([
         "run",
