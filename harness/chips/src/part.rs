@@ -3,7 +3,7 @@
 use lcdproof_bus::{Interface, Line, Param, Time, Timing};
 use lcdproof_glass::Rom;
 
-use crate::{Busy, CellDefect, Profile, Supply};
+use crate::{Busy, CellDefect, Profile, Supply, rule::EXEC_TIME};
 
 /// A flaw between the connector and the chips.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -57,7 +57,8 @@ pub struct Part {
     pub cells: Vec<(usize, CellDefect)>,
     /// The indices of chips that do nothing at all.
     pub dead_chips: Vec<usize>,
-    /// The least time for which its status shows busy, for each kind of instruction.
+    /// The least time for which its status shows busy, for each kind of instruction. Only the parts
+    /// for driver tests have these, and their status also turns to ready during a long read.
     pub(crate) busy_flag: Vec<Time>,
     /// Whether it draws what the checker draws: it wakes with clear RAM, and it takes malformed
     /// traffic as the host meant it.
@@ -86,11 +87,20 @@ impl Part {
             wires: Vec::new(),
             cells: Vec::new(),
             dead_chips: Vec::new(),
-            busy_flag: vec![Time::ZERO; profile.busy.len()],
+            busy_flag: Vec::new(),
             lenient: false,
             behaviours: Vec::new(),
             port_defects: Vec::new(),
         }
+    }
+
+    /// The worst legal part that a driver can meet. Where the datasheet gives drivers no execution
+    /// time to wait out, and so demands that they read the status, it has the slowest legal clock.
+    pub fn worst_legal_for_drivers(profile: &Profile, supply: &Supply) -> Self {
+        let is_timed = profile.controller.rules.contains(&&EXEC_TIME);
+        let times =
+            profile.busy.iter().map(|busy| if is_timed { busy.limit } else { busy.slowest });
+        Self { busy_flag: times.collect(), ..Self::worst_legal(profile, supply) }
     }
 
     /// A part that behaves as working drivers expect. It is quicker than the datasheet where such

@@ -4,10 +4,13 @@
 //! and the emulator against the thresholds of one part.
 
 mod framer;
+mod nibbles;
 mod parallel;
+mod pulse;
 mod serial;
 
 pub use framer::{Framed, Framer, FramingError};
+pub use nibbles::{Latched, NibblePairer, Paired};
 
 use crate::{Access, Bus, Change, Level, Line, Lines, Param, Pins, Register, Time};
 use parallel::ParallelDecoder;
@@ -117,15 +120,24 @@ pub struct Strobe {
     pub start: Time,
     pub end: Time,
     pub access: Access,
-    /// DB7 to DB0 at the end. Lines that are not wired, or have no logic level, read as 0.
+    /// DB7 to DB0 at the end. A floating line reads as 1, since the chips pull it up. One that is
+    /// `x` or not wired reads as 0.
     pub data: u8,
     /// Whether every wired data line had a logic level.
     pub defined: bool,
     pub settling: Option<Settling>,
     /// Whether a data line turned to `x` during a read: something else was driving it.
     pub contended: bool,
-    /// When RS last moved, if it did so in a write whose E rests high.
+    /// When RS or the select last moved, if it did so while E rested high.
     pub addressed_late: Option<Time>,
+    /// When the address that counts was there: at the start, or later if it came late.
+    pub addressed_at: Time,
+    /// The address lines that moved between the start and the end.
+    pub address_moves: Lines,
+    /// Whether /RD and /WR were low together during it.
+    pub overlapped: bool,
+    /// Whether the E of a module's other chip was high at the end.
+    pub other_enabled: bool,
 }
 
 /// Hears what a decoder finds.
@@ -142,6 +154,8 @@ pub trait Listener {
     fn reset(&mut self, at: Time);
 
     fn read_starts(&mut self, _start: ReadStart) {}
+    /// The chip must stop driving the data lines before the strobe ends, as R/W or the select moved.
+    fn read_ends(&mut self, _at: Time) {}
     /// A strobe ended that the chip did not take, for the reason given.
     fn ignored(&mut self, _at: Time, _why: Ignored) {}
     /// /RD and /WR were both low while the chip was selected.

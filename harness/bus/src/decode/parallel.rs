@@ -4,44 +4,10 @@
 //! side that a working driver intends: before the start, and after the end.
 
 use super::{
-    Extent, Hold, Ignored, Instant, Interval, Listener, Port, ReadStart, Settling, Since, Strobe,
+    Extent, Hold, Ignored, Instant, Interval, Listener, Port, ReadStart, Since, Strobe,
+    pulse::{Active, AddressMove, Addressing, DataHistory, Origin, Pulse, Surroundings},
 };
 use crate::{Access, Bus, Change, Line, Lines, Param, Pins, Register, Time};
-
-/// E may be high this long for a strobe, so it takes a clear contrast to show a shorter rest.
-const LONG_STROBE: Time = Time::us(2);
-
-/// Which strobe is active.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Active {
-    Enable,
-    Read,
-    Write,
-}
-
-/// How much of a pulse's start the trace shows.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Origin {
-    Edge,
-    /// The strobe had no logic level before.
-    Undefined,
-    BeforeTrace,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Pulse {
-    active: Active,
-    start: Time,
-    origin: Origin,
-    opening: Pins,
-    address_since: Since,
-    first_address_move: Option<Time>,
-    /// Which address lines have moved since the start.
-    address_moves: Lines,
-    selected: bool,
-    settling: Option<Settling>,
-    contended: bool,
-}
 
 #[derive(Debug, Clone)]
 pub(super) struct ParallelDecoder {
@@ -117,10 +83,17 @@ impl ParallelDecoder {
         }
     }
 
-    fn watch_8080_strobes(&self, now: &Instant, listener: &mut impl Listener) {
-        let overlapping = |levels: Lines| !levels.intersects(self.strobe_lines);
-        if overlapping(now.levels) && !overlapping(now.levels_before) && !now.in_reset {
+    /// Whether /RD, /WR and /CE are all low.
+    fn is_overlap(&self, levels: Lines) -> bool {
+        self.port.bus == Bus::I8080 && !levels.intersects(self.strobe_lines)
+    }
+
+    fn watch_8080_strobes(&mut self, now: &Instant, listener: &mut impl Listener) {
+        if self.is_overlap(now.levels) && !self.is_overlap(now.levels_before) && !now.in_reset {
             listener.overlap(now.at);
+            if let Some(pulse) = &mut self.pulse {
+                pulse.overlapped = true;
+            }
         }
         let write_ended = now.levels.contains(Line::WR) && !now.levels_before.contains(Line::WR);
         if write_ended && now.levels_before.contains(Line::Select) {
@@ -133,25 +106,39 @@ impl ParallelDecoder {
         if now.moved.intersects(self.address_lines) {
             self.address_hold.end(now.at, Extent::Whole, listener);
             self.address_since = Since::edge(now.at);
-            if let Some(pulse) = &mut self.pulse {
-                pulse.first_address_move.get_or_insert(now.at);
-                pulse.address_moves = pulse.address_moves | now.moved & self.address_lines;
-                pulse.selected |= !now.levels.contains(Line::Select);
-            }
-            // C/D need only be set up for the end of the strobe, so a read follows it.
-            if let Some(Pulse { active: Active::Read, start, .. }) =
-                self.pulse.filter(|_| !now.in_reset)
-            {
-                let register = self.access(Active::Read, now.after).register();
-                listener.read_starts(ReadStart { at: start, register, intervals: [None; 2] });
+            if self.pulse.is_some() {
+                self.follow_address_in_pulse(now, listener);
             }
         }
         if now.moved.intersects(self.port.data_lines) {
             self.data_hold.end(now.at, Extent::Whole, listener);
             self.data_since = Since::edge(now.at);
             if let Some(pulse) = &mut self.pulse {
-                pulse.follow_data(now, self.port.data_lines);
+                pulse.data.follow(now, self.port.data_lines);
             }
+        }
+    }
+
+    fn follow_address_in_pulse(&mut self, now: &Instant, listener: &mut impl Listener) {
+        let Some(pulse) = &mut self.pulse else { return };
+        let is_selected = !now.levels.contains(Line::Select);
+        let first_move = AddressMove { at: now.at, before: now.before, data: pulse.data };
+        pulse.first_move.get_or_insert(first_move);
+        pulse.address_moves = pulse.address_moves | now.moved & self.address_lines;
+        pulse.selected |= is_selected;
+
+        let Pulse { active, start, origin, .. } = *pulse;
+        let access = self.access(active, now.after);
+        if access.is_read() && is_selected && !now.in_reset && origin != Origin::Overlap {
+            // C/D need only be set up for the end of the strobe, so its move costs a read no time.
+            let at = if active == Active::Read { start } else { now.at };
+            listener.read_starts(ReadStart {
+                at,
+                register: access.register(),
+                intervals: [None; 2],
+            });
+        } else {
+            listener.read_ends(now.at);
         }
     }
 
@@ -162,23 +149,28 @@ impl ParallelDecoder {
             origin,
             opening: change.pins,
             address_since: self.address_since,
-            first_address_move: None,
+            first_move: None,
             address_moves: Lines::NONE,
             selected: active != Active::Enable || !change.pins.high.contains(Line::Select),
-            settling: None,
-            contended: false,
+            overlapped: false,
+            data: DataHistory::default(),
         }
     }
 
     fn begin(&mut self, active: Active, now: &Instant, listener: &mut impl Listener) {
-        let from_undefined = now.before.undefined.intersects(now.moved & self.strobe_lines);
-        let origin = if from_undefined { Origin::Undefined } else { Origin::Edge };
+        let origin = if active == Active::Read && self.is_overlap(now.levels_before) {
+            Origin::Overlap
+        } else if now.before.undefined.intersects(now.moved & self.strobe_lines) {
+            Origin::Undefined
+        } else {
+            Origin::Edge
+        };
         let mut pulse = self.open(active, Change { at: now.at, pins: now.after }, origin);
         if now.moved.intersects(self.port.data_lines) {
-            pulse.follow_data(now, self.port.data_lines);
+            pulse.data.follow(now, self.port.data_lines);
         }
         let access = self.access(active, now.after);
-        if access.is_read() && pulse.selected && !now.in_reset {
+        if access.is_read() && pulse.selected && !now.in_reset && origin != Origin::Overlap {
             let setup = (active == Active::Enable)
                 .then(|| self.address_since.until(Param::AddressSetup, now.at));
             let intervals = [setup, self.cycle(now.at)];
@@ -215,56 +207,81 @@ impl ParallelDecoder {
         }
     }
 
-    fn close(&mut self, mut pulse: Pulse, now: &Instant, listener: &mut impl Listener) {
+    fn close(&mut self, pulse: Pulse, now: &Instant, listener: &mut impl Listener) {
         let end = now.at;
-        let idle_for = pulse.start - std::mem::replace(&mut self.idle_since, end);
+        let around = Surroundings {
+            idle_for: pulse.start - std::mem::replace(&mut self.idle_since, end),
+            idle_is_whole: self.previous_start.is_some(),
+            last_address_move: self.address_since.at,
+            end,
+        };
         if let Some(why) = self.why_ignored(&pulse, now) {
             return listener.ignored(end, why);
         }
+        if pulse.origin == Origin::Overlap {
+            return;
+        }
+        let addressing = pulse.addressing(around, now.levels_before);
+        if let Addressing::Deselected = addressing {
+            return listener.ignored(end, Ignored::Deselected);
+        }
         self.end_holds(end, listener);
 
-        // Some working drivers rest E high and pulse it low, so RS moves while it is high. Their
-        // write counts from that move.
-        let rests_high = pulse.active == Active::Enable
-            && pulse.address_moves == Line::Rs.only()
-            && pulse.is_a_rest(end, idle_for, self.previous_start.is_some())
-            && !self.access(pulse.active, now.before).is_read();
-        if rests_high {
-            pulse.first_address_move = None;
-        }
-        // Any other address that moves while E is high is early for the nearer edge.
-        let moved_early =
-            pulse.first_address_move.filter(|_| pulse.active == Active::Enable).filter(|&first| {
-                let last = self.address_since.at;
-                end - first < last - pulse.start
-            });
-        let address = if moved_early.is_some() { pulse.opening } else { now.before };
+        let address =
+            if let Addressing::LeftEarly(_) = addressing { pulse.opening } else { now.before };
         let access = self.access(pulse.active, address);
-
-        let data_lines = self.port.data_lines;
-        let answered_at_the_end = access.is_read()
-            && now.before.undefined.intersects(data_lines)
-            && !now.after.undefined.intersects(data_lines);
-        if answered_at_the_end {
-            pulse.follow_data(now, data_lines);
-        }
-        let data = if answered_at_the_end { now.after } else { now.before };
+        // Once the chip has turned away, the data lines no longer belong to this transfer.
+        let cut_short = match addressing {
+            Addressing::LeftEarly(first)
+                if access.is_read() || pulse.address_moves != Line::Rs.only() =>
+            {
+                Some(first)
+            }
+            _ => None,
+        };
+        let (data, history) = match cut_short {
+            Some(first) => (first.before, first.data),
+            None => self.data_at_the_end(&pulse, access, now),
+        };
+        let defined = !data.undefined.intersects(self.port.data_lines);
+        let answered = history.before_contention.filter(|_| access.is_read() && !defined);
+        let came_late = matches!(addressing, Addressing::InRest | Addressing::Late);
+        let other_enable = (Line::E.only() | Line::E2).with(self.port.enable, false);
         let strobe = Strobe {
             start: pulse.start,
             end,
             access,
-            data: (data.known_high() & data_lines).data(),
-            defined: !data.undefined.intersects(data_lines),
-            settling: pulse.settling,
-            contended: pulse.contended && access.is_read(),
-            addressed_late: rests_high.then_some(self.address_since.at),
+            data: answered.unwrap_or((data.high & self.port.data_lines).data()),
+            defined,
+            settling: history.settling,
+            contended: history.contended && access.is_read(),
+            addressed_late: matches!(addressing, Addressing::InRest)
+                .then_some(self.address_since.at),
+            addressed_at: if came_late { self.address_since.at } else { pulse.start },
+            address_moves: pulse.address_moves,
+            overlapped: pulse.overlapped,
+            other_enabled: now.levels_before.intersects(other_enable),
         };
         listener.strobe(strobe);
         self.measure_pulse(&pulse, &strobe, listener);
-        self.measure_address(&pulse, moved_early, now, listener);
-        if !access.is_read() {
+        self.measure_address(&pulse, addressing, now, listener);
+        if !access.is_read() && cut_short.is_none() {
             self.measure_data(&strobe, now, listener);
         }
+    }
+
+    /// A module that answers in the same instant as the strobe ends has still answered.
+    #[inline]
+    fn data_at_the_end(&self, pulse: &Pulse, access: Access, now: &Instant) -> (Pins, DataHistory) {
+        let (data_lines, mut history) = (self.port.data_lines, pulse.data);
+        let answers_now = access.is_read()
+            && !history.contended
+            && now.before.undefined.intersects(data_lines)
+            && !now.after.undefined.intersects(data_lines);
+        if answers_now {
+            history.follow(now, data_lines);
+        }
+        (if answers_now { now.after } else { now.before }, history)
     }
 
     fn measure_pulse(&mut self, pulse: &Pulse, strobe: &Strobe, listener: &mut impl Listener) {
@@ -283,25 +300,30 @@ impl ParallelDecoder {
     fn measure_address(
         &mut self,
         pulse: &Pulse,
-        moved_early: Option<Time>,
+        addressing: Addressing,
         now: &Instant,
         listener: &mut impl Listener,
     ) {
         let end = now.at;
         let reference = if pulse.active == Active::Enable { pulse.start } else { end };
-        let since = match moved_early {
-            _ if now.before.undefined.intersects(self.address_lines) => Since::edge(end),
-            None if pulse.first_address_move.is_some() => self.address_since,
-            _ => pulse.address_since,
+        let since = match addressing {
+            _ if now.before.undefined.intersects(self.address_lines) => Some(Since::edge(end)),
+            Addressing::Late => Some(self.address_since),
+            // A rise of E that the chip was not selected for needs no address.
+            _ => pulse.opened_selected().then_some(pulse.address_since),
         };
-        listener.interval(since.until(Param::AddressSetup, reference));
+        if let Some(since) = since {
+            listener.interval(since.until(Param::AddressSetup, reference));
+        }
         if pulse.active != Active::Enable && now.moved.intersects(self.address_lines) {
             listener
                 .interval(Interval::new(Param::AddressSetup, end, end).with_extent(Extent::Tied));
         }
-        match moved_early {
-            Some(moved) => listener.interval(Interval::new(Param::AddressHold, end, moved)),
-            None => self.address_hold.since = Some(end),
+        match addressing {
+            Addressing::LeftEarly(first) => {
+                listener.interval(Interval::new(Param::AddressHold, end, first.at));
+            }
+            _ => self.address_hold.since = Some(end),
         }
     }
 
@@ -314,26 +336,5 @@ impl ParallelDecoder {
             listener.interval(Interval::new(Param::DataSetup, end, end).with_extent(Extent::Tied));
         }
         self.data_hold.since = Some(end);
-    }
-}
-
-impl Pulse {
-    /// Whether E's high time is a pause between pulses that go low, and no mere long strobe.
-    fn is_a_rest(&self, end: Time, low: Time, low_is_whole: bool) -> bool {
-        let high = end - self.start;
-        let moved_in_the_pause = self.first_address_move.is_some_and(|at| at - self.start > low);
-        if high > LONG_STROBE {
-            high > low * 4 || moved_in_the_pause
-        } else {
-            high > low * 4 && low_is_whole
-        }
-    }
-
-    fn follow_data(&mut self, now: &Instant, data_lines: Lines) {
-        let from = (!now.before.undefined.intersects(data_lines))
-            .then(|| (now.before.high & data_lines).data());
-        self.settling = Some(Settling { at: now.at, from });
-        self.contended |=
-            (now.moved & now.after.undefined & !now.after.high).intersects(data_lines);
     }
 }

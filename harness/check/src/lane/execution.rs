@@ -1,10 +1,10 @@
 //! The wait from one transfer to the next.
 
-use lcdproof_bus::Time;
+use lcdproof_bus::{Time, decode::Latched};
 use lcdproof_chips::rule::EXEC_TIME;
 use lcdproof_record::Bound;
 
-use super::{Byte, Ear};
+use super::Ear;
 use crate::{
     ledger::{Measurement, Owner},
     sampling::Judgement,
@@ -13,7 +13,7 @@ use crate::{
 
 impl Ear<'_, '_> {
     /// Judges the wait before `byte`, which is no status read. Gives the two ends of that wait.
-    pub(super) fn check_execution(&mut self, byte: Byte) -> Option<(Time, Time)> {
+    pub(super) fn check_execution(&mut self, byte: Latched) -> Option<(Time, Time)> {
         let register = byte.transfer.access.register();
         let previous_register = std::mem::replace(&mut self.lane.register, register);
         let seen_ready = std::mem::take(&mut self.lane.seen_ready);

@@ -7,8 +7,10 @@ mod reads;
 mod start_up;
 
 use lcdproof_bus::{
-    Access, Bus, Change, Interface, Level, Line, Param, Register, Time, Transfer,
-    decode::{Framed, Framer, FramingError, Ignored, Interval, Listener, Strobe},
+    Access, Bus, Change, Interface, Level, Line, Param, Register, Time,
+    decode::{
+        Framed, Framer, FramingError, Ignored, Interval, Latched, Listener, NibblePairer, Strobe,
+    },
 };
 use lcdproof_chips::{
     Monitor, Profile, Start,
@@ -19,24 +21,8 @@ use crate::{
     Decoded, Options, Shared,
     ledger::{Entry, Owner},
 };
+use nibbles::WithoutWarnings;
 use phase::Phase;
-
-/// A byte, and when its chip had to be ready for it and when it had all of it.
-#[derive(Debug, Clone, Copy)]
-struct Byte {
-    transfer: Transfer,
-    defined: bool,
-    accepted: Time,
-    latched: Time,
-}
-
-impl Byte {
-    fn of(strobe: &Strobe) -> Self {
-        let accepted = if strobe.access.is_read() { strobe.start } else { strobe.end };
-        let transfer = Transfer { access: strobe.access, byte: strobe.data };
-        Self { transfer, defined: strobe.defined, accepted, latched: strobe.end }
-    }
-}
 
 #[derive(Clone)]
 pub(crate) struct Lane {
@@ -58,14 +44,11 @@ pub(crate) struct Lane {
     between_bytes: bool,
     last_edge: Time,
 
-    first_nibble: Option<Strobe>,
-    /// Whether the last strobe took a chip on four wires from 8-bit to 4-bit mode.
-    just_narrowed: bool,
-    /// Whether `first_nibble` may be no more than the second half of that function set.
-    maybe_tail: bool,
+    nibbles: NibblePairer,
     held_back: Vec<Strobe>,
     pub(crate) phase: Option<Phase>,
-    phase_is_guessed: bool,
+    /// While the phase is only a guess, the kind of every nibble so far.
+    guessed_phase_of: Option<Access>,
 
     framer: Framer,
     /// Bits before the first sync byte of a trace that began inside a frame.
@@ -86,12 +69,10 @@ impl Lane {
             seen_ready: false,
             between_bytes: false,
             last_edge: Time::MIN,
-            first_nibble: None,
-            just_narrowed: false,
-            maybe_tail: false,
+            nibbles: NibblePairer::default(),
             held_back: Vec::new(),
             phase: None,
-            phase_is_guessed: false,
+            guessed_phase_of: None,
             framer: Framer::idle(),
             bits_before_sync: 0,
             synchronised: options.start == Start::PowerOn,
@@ -159,8 +140,8 @@ impl Ear<'_, '_> {
         !deaf
     }
 
-    fn byte(&mut self, byte: Byte) {
-        let Byte { transfer, latched, .. } = byte;
+    fn byte(&mut self, byte: Latched) {
+        let Latched { transfer, latched, .. } = byte;
         let (lane, shared) = (&mut *self.lane, &mut *self.shared);
         if std::mem::take(&mut shared.strobe_was_undefined) {
             let is_serial = shared.options.interface == Interface::Serial;
@@ -176,7 +157,8 @@ impl Ear<'_, '_> {
             shared.latches = [shared.latches[1], latched];
         }
         let wait = if transfer.access == Access::Status {
-            lane.seen_ready |= byte.defined && lane.monitor.ready().is_shown_by(transfer.byte);
+            // The host may have seen a ready status where the trace shows none.
+            lane.seen_ready |= !byte.defined || lane.monitor.ready().is_shown_by(transfer.byte);
             None
         } else {
             if !std::mem::replace(&mut lane.has_started, true) {
@@ -186,16 +168,15 @@ impl Ear<'_, '_> {
         };
         let (lane, shared) = (&mut *self.lane, &mut *self.shared);
         let straps = shared.straps();
-        lane.monitor.observe(
-            transfer,
-            straps,
-            &mut Entry {
-                ledger: &mut shared.ledger,
-                at: latched,
-                wait,
-                owner: Owner::Next(lane.chip, latched),
-            },
-        );
+        let owner = Owner::Next(lane.chip, latched);
+        let mut entry = Entry { ledger: &mut shared.ledger, at: latched, wait, owner };
+        if !byte.defined {
+            lane.monitor.observe_spoiled(transfer, straps);
+        } else if lane.guessed_phase_of.is_some() {
+            lane.monitor.observe(transfer, straps, &mut WithoutWarnings(entry));
+        } else {
+            lane.monitor.observe(transfer, straps, &mut entry);
+        }
         lane.between_bytes = true;
         shared.ledger.name_owner(lane.chip, latched, &lane.monitor);
         (self.sink)(Decoded { at: latched, chip: lane.chip, transfer, instruction: &lane.monitor });
@@ -224,17 +205,31 @@ impl Listener for Ear<'_, '_> {
         });
     }
 
-    fn strobe(&mut self, strobe: Strobe) {
+    fn strobe(&mut self, mut strobe: Strobe) {
         if !self.takes(true) {
             return;
         }
         (self.lane.between_bytes, self.lane.last_edge) = (false, strobe.end);
         if strobe.access.is_read() {
-            self.check_read(&strobe);
-        } else {
-            let (at, kept) =
-                (strobe.addressed_late.unwrap_or(strobe.end), strobe.addressed_late.is_none());
-            self.check(&ADDRESS_WHILE_ENABLED, at, kept, format_args!("RS moved while E was high"));
+            strobe.defined = self.check_read(&strobe);
+        }
+        if let Some(at) = strobe.addressed_late {
+            let moved = match (
+                strobe.address_moves.contains(Line::Rs),
+                strobe.address_moves.contains(Line::Select),
+            ) {
+                (true, true) => "RS and /CS",
+                (true, false) => "RS",
+                (false, _) => "/CS",
+            };
+            self.check(
+                &ADDRESS_WHILE_ENABLED,
+                at,
+                false,
+                format_args!("{moved} moved while E was high"),
+            );
+        } else if !strobe.access.is_read() {
+            self.check(&ADDRESS_WHILE_ENABLED, strobe.end, true, format_args!(""));
         }
         if self.bus() == Bus::I8080 && self.shared.options.probed.contains(Line::RD) {
             self.check(&RD_WR_OVERLAP, strobe.end, true, format_args!(""));
@@ -259,7 +254,12 @@ impl Listener for Ear<'_, '_> {
                 self.stray(&SERIAL_FRAMING, at, format_args!("{error}"))
             }
             Some(Framed::Byte(transfer, error)) => {
-                self.byte(Byte { transfer, defined: true, accepted: at, latched: at });
+                self.byte(Latched {
+                    transfer,
+                    defined: error.is_none(),
+                    accepted: at,
+                    latched: at,
+                });
                 self.framing(at, error);
                 if self.shared.options.probed.contains(Line::SERIAL_CS) {
                     self.check(&CLOCK_WHILE_DESELECTED, at, true, format_args!(""));
@@ -280,9 +280,10 @@ impl Listener for Ear<'_, '_> {
         self.shared.strobe_was_undefined = false;
         let lane = &mut *self.lane;
         lane.monitor.reset();
-        (lane.latched, lane.first_nibble, lane.just_narrowed, lane.between_bytes) =
-            (None, None, false, false);
-        (lane.framer, lane.synchronised, lane.phase_is_guessed) = (Framer::idle(), true, false);
+        (lane.latched, lane.guessed_phase_of) = (None, None);
+        (lane.nibbles, lane.framer) = (NibblePairer::default(), Framer::idle());
+        lane.between_bytes = false;
+        lane.synchronised = true;
     }
 
     fn ignored(&mut self, at: Time, why: Ignored) {

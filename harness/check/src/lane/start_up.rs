@@ -1,17 +1,18 @@
 //! The rules on how a host starts the module.
 
+use lcdproof_bus::decode::Latched;
 use lcdproof_chips::{
     RamKind, Since, Start,
     rule::{POWER_ON_WAIT, TEXT_NOT_CLEARED},
 };
 
-use super::{Byte, Ear};
+use super::Ear;
 use crate::{Checker, ledger::Owner, picture::place, sampling::Judgement};
 
 impl Ear<'_, '_> {
     /// Checks a chip's first transfer that is no status read.
     #[cold]
-    pub(super) fn check_power_on_wait(&mut self, byte: Byte) {
+    pub(super) fn check_power_on_wait(&mut self, byte: Latched) {
         let Some(wait) = self.lane.monitor.power_on_wait() else { return };
         let waited = byte.accepted - self.lane.began;
         let ledger = &mut self.shared.ledger;

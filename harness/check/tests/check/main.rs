@@ -2,9 +2,13 @@
 
 mod allowances;
 mod late_start;
+mod one_finding;
+mod one_picture;
 mod panels;
+mod picture;
 mod properties;
 mod protocol;
 mod sampling;
 mod timing;
+mod warnings;
 mod wave;

@@ -1,5 +1,6 @@
 //! A module that is driven only by pin levels in virtual time.
 
+mod answer;
 mod socket;
 mod wires;
 
@@ -7,7 +8,8 @@ use lcdproof_bus::{Bus, Change, Interface, Level, Line, Lines, Pins, Time, decod
 use lcdproof_glass::Glass;
 
 use crate::{Controller, Part, Profile};
-use socket::{Drive, Socket};
+use answer::Drive;
+use socket::Socket;
 use wires::Wires;
 
 /// An emulated module and the wires to it.
@@ -39,7 +41,7 @@ impl Emulator {
             .enables()
             .iter()
             .enumerate()
-            .map(|(index, &enable)| Socket::new(profile, part, index, enable));
+            .map(|(index, &enable)| Socket::new(profile, interface, part, index, enable));
         Self {
             controller: profile.controller,
             interface,

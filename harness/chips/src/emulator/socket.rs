@@ -3,16 +3,20 @@
 //! A strobe or bit stays pending until the next one, since only then is its hold time known.
 //! One that misses a threshold goes wrong in the plainest way: a short pulse or cycle is not
 //! noticed, late or early data is latched inverted, and a late or early address picks the other
-//! register.
+//! register. A lenient part differs: it makes of malformed traffic what the checker does.
 
 use lcdproof_bus::{
-    Access, Bus, Line, Lines, Param, Time, Transfer,
-    decode::{Extent, Framed, Framer, Ignored, Interval, Listener, ReadStart, Strobe},
+    Access, Bus, Interface, Line, Lines, Param, Time, Transfer,
+    decode::{
+        Extent, Framed, Framer, Ignored, Interval, Latched, Listener, NibblePairer, Paired,
+        ReadStart, Strobe,
+    },
 };
 use lcdproof_glass::{Frame, Glass};
 
+use super::answer::{Answer, Drive};
 use crate::{
-    Part, Profile, Straps,
+    Busy, Part, Profile, Straps,
     model::{Context, Output},
     part::PortDefect,
     twist::Chip,
@@ -20,26 +24,14 @@ use crate::{
 
 /// Half of the blink period. No datasheet gives a figure.
 const BLINK_PHASE: Time = Time::ms(400);
-
-/// What a chip is doing to the data lines.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Drive {
-    Off,
-    /// Its drivers are on, but the data is not valid yet.
-    Settling,
-    Valid(u8),
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Answer {
-    byte: u8,
-    valid_from: Time,
-    valid_until: Time,
-}
+/// How many transfers keep the status busy for all of [`Part::busy_flag`]. After them that time
+/// ends with the first status read. A driver that ignores the status is still caught, and one that
+/// polls does not fill its trace with status reads.
+const SLOWEST_TRANSFERS: u64 = 256;
 
 #[derive(Debug, Clone, Copy)]
 enum Symbol {
-    Strobe { access: Access, data: u8, start: Time },
+    Strobe(Latched),
     Bit(bool),
 }
 
@@ -62,18 +54,27 @@ pub(super) struct Socket {
     busy_until: Time,
     /// Until when the status shows busy. That may be after the chip can take the next byte.
     flag_until: Time,
+    /// How many transfers have made the chip busy.
+    executed: u64,
     answer: Option<Answer>,
     /// The byte that the current read is putting out.
     read_byte: u8,
-    /// In 4-bit mode, the first half of a byte.
-    first_nibble: Option<u8>,
+    nibbles: NibblePairer,
+    /// On four wires, how long a function set takes by the datasheet.
+    narrowing_takes: Option<Time>,
     framer: Framer,
     /// Set by a defect that loses the rest of a serial frame.
     frame_lost: bool,
 }
 
 impl Socket {
-    pub(super) fn new(profile: &Profile, part: &Part, index: usize, enable: Line) -> Self {
+    pub(super) fn new(
+        profile: &Profile,
+        interface: Interface,
+        part: &Part,
+        index: usize,
+        enable: Line,
+    ) -> Self {
         Self {
             chip: (profile.controller.chip)(profile, part, index),
             part: part.clone(),
@@ -84,9 +85,12 @@ impl Socket {
             pending: None,
             busy_until: Time::MIN,
             flag_until: Time::MIN,
+            executed: 0,
             answer: None,
             read_byte: 0,
-            first_nibble: None,
+            nibbles: NibblePairer::default(),
+            narrowing_takes: (interface == Interface::FourBit)
+                .then(|| profile.busy_time(Busy(0)).limit),
             framer: Framer::idle(),
             frame_lost: false,
         }
@@ -118,32 +122,17 @@ impl Socket {
 
     #[inline]
     pub(super) fn drive(&self, at: Time) -> Drive {
-        match self.answer {
-            Some(answer) if at >= answer.valid_until => Drive::Off,
-            Some(answer) if at >= answer.valid_from => Drive::Valid(answer.byte),
-            Some(_) => Drive::Settling,
-            None => Drive::Off,
-        }
+        self.answer.map_or(Drive::Off, |answer| answer.drive(at))
     }
 
-    /// What this chip adds to a sample. Just outside its valid time it is as wrong as can be.
+    /// What this chip adds to a sample.
     pub(super) fn sampled(&self, at: Time) -> u8 {
-        const LINGERS: Time = Time::ns(100);
-        match self.answer {
-            Some(answer) if (answer.valid_from..=answer.valid_until).contains(&at) => answer.byte,
-            Some(answer) if at <= answer.valid_until + LINGERS => !answer.byte,
-            _ => 0xFF,
-        }
+        self.answer.map_or(0xFF, |answer| answer.sampled(at))
     }
 
     #[inline]
     pub(super) fn next_output_change(&self, after: Time) -> Time {
-        match self.answer {
-            Some(answer) if after >= answer.valid_until => Time::MAX,
-            Some(answer) if after >= answer.valid_from => answer.valid_until,
-            Some(answer) => answer.valid_from.min(answer.valid_until),
-            None => Time::MAX,
-        }
+        self.answer.map_or(Time::MAX, |answer| answer.next_change(after))
     }
 
     pub(super) fn glass(&mut self) -> Glass {
@@ -167,11 +156,15 @@ impl Socket {
 
     #[inline]
     fn is_short(&self, interval: Interval) -> bool {
-        interval.extent == Extent::Whole && interval.length() < self.part.timing[interval.param]
+        let length = interval.length();
+        // A lenient part takes the address that the decoder found, as the checker does.
+        let is_excused = self.part.lenient && length < Time::ZERO;
+        interval.extent == Extent::Whole && length < self.part.timing[interval.param] && !is_excused
     }
 
     fn is_busy(&self, at: Time) -> bool {
-        at < self.busy_until || (self.part.insists_on_status && self.chip.awaits_status())
+        let is_not_ready = at < self.flag_until || self.chip.awaits_status();
+        at < self.busy_until || (self.part.insists_on_status && is_not_ready)
     }
 
     /// Acts on the pending strobe or bit.
@@ -182,33 +175,51 @@ impl Socket {
         };
         match symbol {
             Symbol::Bit(high) => self.shift_in(at, high != wrong_data),
-            Symbol::Strobe { access, data, start } => {
+            Symbol::Strobe(latched) => {
+                let Transfer { access, byte } = latched.transfer;
                 let register =
                     if wrong_register { access.register().other() } else { access.register() };
-                let access = Access::new(register, access.is_read());
-                self.latch(
-                    Transfer { access, byte: if wrong_data { !data } else { data } },
-                    start,
-                    at,
-                );
+                let transfer = Transfer {
+                    access: Access::new(register, access.is_read()),
+                    byte: if wrong_data { !byte } else { byte },
+                };
+                self.latch(Latched { transfer, ..latched });
             }
         }
     }
 
-    fn latch(&mut self, mut transfer: Transfer, start: Time, end: Time) {
-        if transfer.access != Access::Status
-            && self.is_busy(if transfer.access.is_read() { start } else { end })
-        {
-            return;
-        }
+    fn is_dropped(&self, latched: Latched) -> bool {
+        latched.transfer.access != Access::Status && self.is_busy(latched.accepted)
+    }
+
+    fn latch(&mut self, strobe: Latched) {
         if self.chip.is_four_bit() {
-            let Some(first) = self.first_nibble.take() else {
-                return self.first_nibble = Some(transfer.byte & 0xF0);
-            };
-            let swapped = transfer.access == Access::Write && self.has(PortDefect::LowNibbleFirst);
-            transfer.byte = (first | transfer.byte >> 4).rotate_left(if swapped { 4 } else { 0 });
+            if let Some(byte) = self.pair(strobe) {
+                let swapped =
+                    byte.transfer.access == Access::Write && self.has(PortDefect::LowNibbleFirst);
+                let value = byte.transfer.byte.rotate_left(if swapped { 4 } else { 0 });
+                self.execute(Transfer { byte: value, ..byte.transfer }, byte.latched);
+            }
+        } else if !self.is_dropped(strobe) {
+            self.execute(strobe.transfer, strobe.latched);
+            if let Some(time) = self.narrowing_takes.filter(|_| self.chip.is_four_bit()) {
+                self.nibbles.narrowed(strobe.latched + time);
+            }
         }
-        self.execute(transfer, end);
+    }
+
+    /// The byte that a nibble completes, unless the chip is too busy to take it.
+    fn pair(&mut self, nibble: Latched) -> Option<Latched> {
+        if self.part.lenient {
+            match self.nibbles.push(nibble)? {
+                Paired::Byte(byte) => Some(byte).filter(|&byte| !self.is_dropped(byte)),
+                Paired::Mismatch(_) => None,
+            }
+        } else if self.is_dropped(nibble) {
+            None
+        } else {
+            self.nibbles.push_in_turn(nibble)
+        }
     }
 
     #[inline]
@@ -220,7 +231,9 @@ impl Socket {
                 self.frame_lost = true
             }
             Some(Framed::Sync(_)) if self.has(PortDefect::OneByteASync) => self.frame_lost = false,
-            Some(Framed::Byte(transfer, None)) if !self.frame_lost => {
+            Some(Framed::Byte(transfer, error))
+                if !self.frame_lost && (error.is_none() || self.part.lenient) =>
+            {
                 self.frame_lost = self.has(PortDefect::OneByteASync);
                 if !self.is_busy(at) {
                     self.execute(transfer, at);
@@ -233,8 +246,12 @@ impl Socket {
     fn execute(&mut self, transfer: Transfer, at: Time) {
         if let Some(busy) = self.chip.transfer(transfer, Self::context(&self.part, self.levels, at))
         {
+            let flag = self.part.busy_flag.get(busy.0).copied().unwrap_or_default();
             self.busy_until = at + self.part.busy[busy.0];
-            self.flag_until = self.busy_until.max(at + self.part.busy_flag[busy.0]);
+            self.flag_until = self.busy_until.max(at + flag);
+            self.executed += 1;
+        } else if transfer.access == Access::Status && self.executed > SLOWEST_TRANSFERS {
+            self.flag_until = self.busy_until;
         }
     }
 
@@ -252,10 +269,15 @@ impl Socket {
         byte.rotate_left(if swapped { 4 } else { 0 })
     }
 
+    fn restart(&mut self) {
+        self.chip.reset();
+        (self.busy_until, self.flag_until) = (Time::MIN, Time::MIN);
+        (self.nibbles, self.framer) = (NibblePairer::default(), Framer::idle());
+    }
+
     fn end_answer(&mut self, at: Time) {
-        if let Some(answer) = self.answer.as_mut().filter(|answer| answer.valid_until == Time::MAX)
-        {
-            answer.valid_until = at + self.part.timing[Param::OutputHold];
+        if let Some(answer) = &mut self.answer {
+            answer.end(at, self.part.timing[Param::OutputHold]);
         }
     }
 }
@@ -265,10 +287,7 @@ impl Listener for Socket {
     fn interval(&mut self, interval: Interval) {
         if interval.param == Param::ResetPulse {
             if !self.is_short(interval) {
-                self.chip.reset();
-                self.flag_until = Time::MIN;
-                (self.busy_until, self.first_nibble, self.framer) =
-                    (Time::MIN, None, Framer::idle());
+                self.restart();
             }
         } else if self.is_short(interval)
             && let Some(pending) = &mut self.pending
@@ -288,28 +307,27 @@ impl Listener for Socket {
         if self.dead {
             return;
         }
-        if self.first_nibble.is_none() {
-            self.read_byte = self.fetch(Access::new(start.register, true), start.at);
+        let access = Access::new(start.register, true);
+        let is_second_nibble =
+            self.nibbles.awaited().is_some_and(|awaited| awaited == access || !self.part.lenient);
+        if !is_second_nibble {
+            self.read_byte = self.fetch(access, start.at);
         }
-        let byte = if self.first_nibble.is_some() { self.read_byte << 4 } else { self.read_byte };
+        let byte = if is_second_nibble { self.read_byte << 4 } else { self.read_byte };
         let hurried = start.intervals.into_iter().flatten().any(|interval| self.is_short(interval));
         let valid_from = start.at + self.part.timing[Param::ReadDelay];
-        self.answer = Some(Answer {
-            byte: if hurried { !byte } else { byte },
-            valid_from,
-            valid_until: Time::MAX,
-        });
+        let is_live =
+            access == Access::Status && !is_second_nibble && !self.part.busy_flag.is_empty();
+        let turns_ready = (is_live && start.at < self.flag_until)
+            .then(|| (self.flag_until, self.fetch(access, self.flag_until)));
+        self.answer =
+            Some(Answer::new(if hurried { !byte } else { byte }, valid_from, turns_ready));
     }
 
     fn strobe(&mut self, strobe: Strobe) {
         self.commit();
         self.end_answer(strobe.end);
-        let data = if strobe.access.is_read() {
-            self.answer.map_or(0, |answer| answer.byte)
-        } else {
-            strobe.data
-        };
-        let symbol = Symbol::Strobe { access: strobe.access, data, start: strobe.start };
+        let symbol = Symbol::Strobe(Latched::of(&strobe));
         self.pending =
             Some(Pending { at: strobe.end, symbol, wrong_data: false, wrong_register: false });
     }
@@ -333,8 +351,15 @@ impl Listener for Socket {
         }
     }
 
+    fn read_ends(&mut self, at: Time) {
+        self.end_answer(at);
+    }
+
     fn reset(&mut self, _: Time) {
         self.commit();
+        if self.part.lenient {
+            self.restart();
+        }
     }
 
     fn ignored(&mut self, at: Time, _: Ignored) {

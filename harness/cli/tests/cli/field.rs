@@ -60,6 +60,8 @@ fn a_published_driver_draws_its_picture(#[case] name: &str, #[case] warnings: &[
 #[case("st7920-parted-gdram-address.vcd.gz", &["warning gdram-address-pair 1"])]
 #[case("st7920-undefined.vcd", &["warning undefined-instruction 2", "warning address-range 2"])]
 #[case("t6963c-undefined.vcd", &["warning undefined-instruction 4"])]
+#[case("lc7981-selected-while-e-high.vcd.gz", &["warning address-while-enabled 1"])]
+#[case("t6963c-host-drives-during-status.vcd", &["fail bus-contention 1"])]
 fn a_small_case_gives_its_findings_and_no_others(
     #[case] trace: &str,
     #[case] findings: &[&str],
@@ -75,4 +77,18 @@ fn a_frame_says_what_it_rests_on_and_where(#[case] trace: &str, #[case] note: &[
     let record = check(trace, &["--from-power-on"]);
     assert_eq!(frame(&record), Frame::from_fn(128, 64, |x, y| x < 16 && y == 0));
     assert!(has_note(&record, note), "{}", record["notes"]);
+}
+
+#[test]
+fn a_write_lands_when_the_select_falls_while_e_rests_high() {
+    let record = check("lc7981-selected-while-e-high.vcd.gz", &[]);
+    // That write picks the mode register, so without it the display would stay off.
+    assert!(frame(&record).get(0, 0));
+}
+
+#[test]
+fn a_status_that_the_host_drives_over_is_listed_as_the_module_gave_it() {
+    let trace = "fixtures/traces/t6963c-host-drives-during-status.vcd";
+    let listing = lcdproof(["decode", trace, "--module", "wg240128a"]).exits(0).stdout;
+    assert!(listing.contains("status 10100011"), "{listing}");
 }
