@@ -52,10 +52,10 @@ impl Ear<'_, '_> {
             .settling
             .and_then(|settling| settling.from)
             .is_some_and(|from| self.status_may_have_changed(strobe, from));
+        let is_8080 = self.bus() == Bus::I8080;
         // On the 6800 bus a late address is a finding of its own, and explains missing data.
-        let misses_setup = strobe.addressed_at > strobe.start
-            && strobe.addressed_late.is_none()
-            && self.bus() != Bus::I8080;
+        let misses_setup =
+            strobe.addressed_at > strobe.start && strobe.addressed_late.is_none() && !is_8080;
         let (ledger, chip) = (&mut self.shared.ledger, self.lane.chip);
         let Some(slot) = ledger.slot_of(Param::ReadDelay) else { return true };
         let owner = || Owner::Next(chip, strobe.end);
@@ -65,11 +65,20 @@ impl Ear<'_, '_> {
             limit: ledger.limits[Param::ReadDelay],
             bound: Bound::Min,
         };
-        let delay = strobe.settling.map(|settling| Measurement {
-            from: strobe.addressed_at.min(settling.at),
-            to: settling.at,
-            bound: Bound::Max,
-            ..pulse
+        // On the 6800 bus the chip drives nothing until it is addressed.
+        let is_its_own = |at| at >= strobe.addressed_at || is_8080;
+        let delay = strobe.settling.filter(|settling| is_its_own(settling.at)).map(|settling| {
+            Measurement {
+                // Data that moves after a late address answers that address.
+                from: if settling.at >= strobe.addressed_at {
+                    strobe.addressed_at
+                } else {
+                    pulse.from
+                },
+                to: settling.at,
+                bound: Bound::Max,
+                ..pulse
+            }
         });
         let is_kept = |measurement: Measurement| {
             ledger.sampling.judge(measurement.margin()) == Judgement::Kept

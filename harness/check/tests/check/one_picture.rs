@@ -13,7 +13,7 @@ use proptest::{
 };
 use rstest::rstest;
 
-const CASES: u32 = 60;
+const CASES: u32 = 500;
 /// Far inside every AC limit.
 const STEP: Time = Time::us(3);
 /// Longer than any instruction takes.
@@ -71,7 +71,7 @@ fn actions() -> impl Strategy<Value = Action> {
         3 => (access(), any::<u8>(), 1..=8u32)
             .prop_map(|(access, byte, bits)| Action::Fragment(access, byte, bits)),
         3 => prop::collection::vec(select(&noisy[..]), 1..8).prop_map(Action::Noise),
-        1 => select(&[Time::ns(50), PAUSE][..]).prop_map(Action::Reset),
+        1 => select(vec![Time::ns(50), PAUSE]).prop_map(Action::Reset),
         2 => select(enables).prop_map(Action::Enable),
     ]
 }
@@ -259,5 +259,5 @@ fn the_checker_and_the_lenient_parts_draw_one_picture(
         Ok(())
     });
     outcome.unwrap();
-    assert!(lit.get() > CASES / 4, "only {} frames had anything on them", lit.get());
+    assert!(lit.get() > CASES / 10, "only {} frames had anything on them", lit.get());
 }

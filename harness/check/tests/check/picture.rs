@@ -106,7 +106,7 @@ fn assert_guess(wave: &Wave, about: &str, place: &str) {
 #[case::overlap(&[0x34, 0x36, 0x04, 0x80, 0x80], &[0xF0, 0], &[], "XOR", "x 0 to 3, y 0 to 0")]
 #[case::scroll(&[0x34, 0x36, 0x82, 0x80], &[0xF0, 0], &[0x03, 0x41], "scroll", "x 0 to 3, y 1 to 2")]
 #[case::range(&[0x34, 0x36, 0x80, 0x91], &[0, 0], &[], "too large", "x 16 to 31, y 0 to 0")]
-#[case::parted(&[0x34, 0x85, 0x36, 0x83], &[0, 0], &[], "again at Y", "x 0 to 15, y 3 to 3")]
+#[case::parted(&[0x34, 0x80, 0x80, 0x85, 0x36, 0x83], &[0, 0], &[], "again at Y", "x 0 to 15, y 3 to 3")]
 #[case::lone_byte(&[0x34, 0x36, 0x80, 0x80], &[0], &[0x81, 0x80], "high byte", "x 0 to 7, y 0 to 0")]
 fn an_st7920_frame_names_its_guess(
     #[case] before: &[u8],
