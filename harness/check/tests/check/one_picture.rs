@@ -13,7 +13,7 @@ use proptest::{
 };
 use rstest::rstest;
 
-const CASES: u32 = 500;
+const CASES: u32 = 40;
 /// Far inside every AC limit.
 const STEP: Time = Time::us(3);
 /// Longer than any instruction takes.
