@@ -20,6 +20,7 @@ pub(crate) fn findings(checker: &Checker) -> TraceFindings {
             shared.first_start.map_or(Time::ZERO, |start| shared.latches[1] - start),
         ),
         notes: notes(checker),
+        causes: Vec::new(),
         advice: None,
         rules: shared
             .ledger
@@ -131,6 +132,7 @@ fn rule_result(checker: &Checker, tally: &Tally) -> RuleResult {
         unsettled,
         timing,
         floor_ns: None,
+        fix: None,
         reason: doubt.or_else(|| (violations == 0 && unsettled > 0).then(why_unsettled)),
         examples: tally.examples.iter().map(|example| example.violation.clone()).collect(),
         waveform: waveform(checker, tally),

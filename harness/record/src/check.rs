@@ -7,7 +7,7 @@ use lcdproof_bus::{Interface, Voltage};
 use lcdproof_glass::{Difference, Frame, Glass};
 use serde::{Deserialize, Serialize};
 
-use crate::{BaselineComparison, Nanoseconds, Verdict};
+use crate::{BaselineComparison, Cause, Detected, Nanoseconds, Verdict};
 
 /// The record of `lcdproof check`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,9 @@ pub struct CheckRecord {
     pub verdict: Verdict,
     /// The file or analyzer that the trace came from.
     pub trace: String,
+    /// Set if the module or some of the channels were found from the traffic.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub detected: Option<Detected>,
     #[serde(flatten)]
     pub findings: TraceFindings,
     #[serde(flatten)]
@@ -51,6 +54,9 @@ pub struct TraceFindings {
     pub transfers: u64,
     /// From the first transfer to the last.
     pub bus_time_ns: Nanoseconds,
+    /// Why the display may be wrong, the likeliest cause first.
+    #[serde(default)]
+    pub causes: Vec<Cause>,
     /// What was assumed or left out, as sentences.
     pub notes: Vec<String>,
     /// Set where common practice covers every failure: a sentence that gives the flag for it.
@@ -61,7 +67,8 @@ pub struct TraceFindings {
 
 impl TraceFindings {
     pub fn verdict(&self) -> Verdict {
-        Verdict::overall(self.rules.iter().map(|rule| rule.verdict))
+        let garbled = self.causes.iter().any(|cause| cause.fails).then_some(Verdict::Fail);
+        Verdict::overall(self.rules.iter().map(|rule| rule.verdict).chain(garbled))
     }
 
     /// The rule or transition with this id, with or without the controller's name before it.
@@ -90,6 +97,9 @@ pub struct RuleResult {
     /// Why the rule is inconclusive or allowed, or why its allowance does not cover it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// What to change so that the rule passes, with the figure that is needed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fix: Option<String>,
     /// The first few violations.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub examples: Vec<Violation>,

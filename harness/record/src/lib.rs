@@ -2,6 +2,7 @@
 //! drawn from it.
 
 mod baseline;
+mod cause;
 mod check;
 mod nanoseconds;
 mod qualify;
@@ -11,6 +12,7 @@ mod text;
 mod verdict;
 
 pub use baseline::{BaselineChange, BaselineComparison};
+pub use cause::{Cause, Causes, Detected};
 pub use check::{
     Bound, CheckRecord, FrameComparison, RuleResult, Timing, TraceFindings, Violation, Waveform,
     Worst,
