@@ -371,4 +371,8 @@ impl Findings for Entry<'_> {
             _ => self.ledger.check(slot, self.at, kept, detail, owner),
         }
     }
+
+    fn now(&self) -> Time {
+        self.at
+    }
 }

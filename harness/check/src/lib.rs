@@ -19,7 +19,7 @@ use std::fmt;
 use lcdproof_bus::{
     Bus, Change, Interface, Line, Lines, Pins, SampleRate, Time, Transfer, decode::Decoder,
 };
-use lcdproof_chips::{Allowances, Profile, Start, Straps, Supply, rule::Rule};
+use lcdproof_chips::{Allowances, Profile, Start, Straps, Supply, diagnosis::Clue, rule::Rule};
 use lcdproof_glass::{Glass, Rom};
 use lcdproof_record::TraceFindings;
 
@@ -218,6 +218,17 @@ impl Checked {
         let mut findings = results::findings(&self.0);
         allowed::apply(&self.0, allowances, &mut findings);
         findings
+    }
+
+    /// The slips in the driver's logic that the monitors have noticed, each kind of slip once.
+    pub fn clues(&self) -> Vec<Clue> {
+        let mut clues: Vec<Clue> = Vec::new();
+        for clue in self.0.lanes.iter().flat_map(|lane| lane.monitor.clues()) {
+            if !clues.iter().any(|other| (other.kind, &other.fix) == (clue.kind, &clue.fix)) {
+                clues.push(clue);
+            }
+        }
+        clues
     }
 
     /// Says what is probably wrong if the trace has no transfer in it.

@@ -6,6 +6,7 @@ use lcdproof_bus::{Bus, Interface, Line, Param, Register, decode::Port};
 
 use crate::{
     CONTROLLERS, Exercises, Form, Monitor, Panels, Part, Practice, Profile, Start, StartUpStep,
+    diagnosis::Diagnostics,
     practice::Typical,
     rule::{Measure, Rule},
     twist::{BehaviourInfo, Chip},
@@ -54,6 +55,8 @@ pub struct Controller {
     pub after_reset: fn(Interface) -> Vec<StartUpStep>,
     pub regions: fn(&Profile) -> Vec<Region>,
     pub exercises: Exercises,
+    /// Its own part in finding out why a display is wrong.
+    pub diagnostics: Diagnostics,
     pub monitor: fn(&Profile, Interface, Start) -> Box<dyn Monitor>,
     pub(crate) chip: fn(&Profile, &Part, usize) -> Box<dyn Chip>,
     pub(crate) behaviours: fn() -> Vec<BehaviourInfo>,

@@ -7,6 +7,7 @@
 mod allowance;
 mod contradiction;
 mod controller;
+pub mod diagnosis;
 mod emulator;
 mod exercise;
 mod fault;

@@ -10,6 +10,7 @@ use lcdproof_glass::{Glass, Rom};
 
 use crate::{
     Busy, Guess, Since, Straps, Unwritten,
+    diagnosis::Clue,
     rule::{DUMMY_READ, READ_DATA, Rule},
 };
 
@@ -50,6 +51,11 @@ impl Ready {
 pub trait Findings {
     /// `detail` says what went wrong, and is looked at only if the rule was not `kept`.
     fn check(&mut self, rule: &'static Rule, kept: bool, detail: fmt::Arguments);
+
+    /// When the transfer that is being checked was latched.
+    fn now(&self) -> Time {
+        Time::ZERO
+    }
 }
 
 /// For those who follow a chip's state and judge nothing.
@@ -93,6 +99,11 @@ pub trait Monitor: fmt::Display + dyn_clone::DynClone + Send {
 
     /// The dots of this chip's glass that are drawn by a guess.
     fn guesses(&self, _straps: Straps) -> Vec<Guess> {
+        Vec::new()
+    }
+
+    /// The slips in the driver's logic that the trace has shown so far.
+    fn clues(&self) -> Vec<Clue> {
         Vec::new()
     }
 

@@ -7,20 +7,25 @@
 //!   into the high byte, even when it is written.
 //! - A read gives the byte that the read before it fetched.
 
+mod advice;
+mod clues;
 mod exercise;
 mod faults;
 mod glass;
+mod glass_guess;
 mod host;
 mod instruction;
 mod model;
 mod monitor;
 mod panel;
 mod picture;
+mod traffic;
 
 use lcdproof_bus::{Bus, Interface, Register};
 
 use crate::{
     Busy, Controller, Region,
+    diagnosis::Diagnostics,
     practice::Typical,
     rule::{self, Rule},
     twist::{Behaviour, Twisted},
@@ -80,6 +85,11 @@ pub(crate) static LC7981: Controller = Controller {
     after_reset: |_| Vec::new(),
     regions: |profile| vec![Region { name: "RAM", bytes: 0..profile.ram }],
     exercises: exercise::EXERCISES,
+    diagnostics: Diagnostics {
+        traffic: traffic::boxed,
+        guess_glass: glass_guess::guess,
+        advice: advice::ADVICE,
+    },
     monitor: monitor::boxed,
     chip: Twisted::<Lc7981>::boxed,
     behaviours: Behaviour::<Lc7981>::catalogue,

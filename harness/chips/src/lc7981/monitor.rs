@@ -7,11 +7,13 @@ use lcdproof_glass::{Glass, Rom};
 
 use super::{
     CURSOR_ORDER, DUTY_VS_GLASS, REGISTER_RANGE,
+    clues::Shown,
     instruction::{Instruction, register_name},
     model::Lc7981,
 };
 use crate::{
     Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
+    diagnosis::Clue,
     memory::Memory,
     model::{Context, Model, glass_of},
     monitor::{DummyRead, RAM_REPEATS, check_read_data},
@@ -36,6 +38,8 @@ struct Lc7981Monitor {
     chip: Lc7981,
     since: Option<Since>,
     has_written: bool,
+    /// Whether the trace has switched the display on, as a master.
+    was_lit: bool,
     known: Known,
     last: Instruction,
     busy: Option<Busy>,
@@ -53,6 +57,7 @@ pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Mo
         chip,
         since: start.since(),
         has_written: false,
+        was_lit: false,
         known: Known::default(),
         last: Instruction::Status(0),
         busy: None,
@@ -113,7 +118,10 @@ impl Lc7981Monitor {
         let known = &mut self.known;
         self.chip.memory.set_trusted(known.cursor_low && known.cursor_high);
         match instruction {
-            Instruction::ModeControl(_) => known.mode = true,
+            Instruction::ModeControl(mode) => {
+                known.mode = true;
+                self.was_lit |= mode.display && mode.master;
+            }
             Instruction::Pitch { .. } => known.pitch = true,
             Instruction::CharacterCount(_) => known.characters = true,
             Instruction::StartHigh(_) => known.start = true,
@@ -202,6 +210,16 @@ impl Monitor for Lc7981Monitor {
     fn lose_track(&mut self) {
         (self.known.cursor_low, self.known.cursor_high, self.due) = (false, false, None);
         self.chip.memory.forget_all();
+    }
+
+    fn clues(&self) -> Vec<Clue> {
+        let known = self.known;
+        let row = known.pitch && known.characters;
+        self.chip.clues(&Shown {
+            row,
+            window: row && known.mode && known.start && !self.wrote_unaddressed,
+            was_lit: self.since.map(|_| self.was_lit),
+        })
     }
 
     fn has_written(&self) -> bool {

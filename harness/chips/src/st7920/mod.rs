@@ -8,9 +8,12 @@
 //! - D=0 hides only the text. Graphics still show, which the datasheet does not say either.
 //! - The maker's own start-up flow waits only 37 us after its second function set.
 
+mod advice;
+mod clues;
 mod exercise;
 mod faults;
 mod glass;
+mod glass_guess;
 mod host;
 mod instruction;
 mod model;
@@ -18,11 +21,13 @@ mod monitor;
 mod panel;
 mod picture;
 mod practice;
+mod traffic;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
 
 use crate::{
     Busy, Controller, Region,
+    diagnosis::Diagnostics,
     rule::{self, Rule},
     twist::{Behaviour, Twisted},
 };
@@ -99,6 +104,11 @@ pub(crate) static ST7920: Controller = Controller {
         regions.map(|(name, bytes)| Region { name, bytes }).into()
     },
     exercises: exercise::EXERCISES,
+    diagnostics: Diagnostics {
+        traffic: traffic::boxed,
+        guess_glass: glass_guess::guess,
+        advice: advice::ADVICE,
+    },
     monitor: monitor::boxed,
     chip: Twisted::<St7920>::boxed,
     behaviours: Behaviour::<St7920>::catalogue,

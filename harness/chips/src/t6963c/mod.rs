@@ -7,9 +7,12 @@
 //! - Reset clears only the display mode.
 //! - Screen peek and copy work only if the area equals the column count that the chip is strapped for.
 
+mod advice;
+mod clues;
 mod exercise;
 mod faults;
 mod glass;
+mod glass_guess;
 mod host;
 mod instruction;
 mod model;
@@ -18,11 +21,13 @@ mod panel;
 mod picture;
 mod practice;
 mod ranges;
+mod traffic;
 
 use lcdproof_bus::{Bus, Interface, Param, Register};
 
 use crate::{
     Busy, Controller,
+    diagnosis::Diagnostics,
     rule::{self, Rule},
     twist::{Behaviour, Twisted},
 };
@@ -93,6 +98,11 @@ pub(crate) static T6963C: Controller = Controller {
     after_reset: |_| Vec::new(),
     regions: panel::regions,
     exercises: exercise::EXERCISES,
+    diagnostics: Diagnostics {
+        traffic: traffic::boxed,
+        guess_glass: glass_guess::guess,
+        advice: advice::ADVICE,
+    },
     monitor: monitor::boxed,
     chip: Twisted::<T6963c>::boxed,
     behaviours: Behaviour::<T6963c>::catalogue,

@@ -7,6 +7,7 @@ use lcdproof_glass::{Glass, Rom};
 
 use super::{
     AREA_VS_GLASS, ARGUMENTS, AUTO_MODE_COMMAND, NOT_READY, STATUS_CHECK,
+    clues::Shown,
     glass::cell_width,
     instruction::{Auto, DisplayMode, Instruction},
     model::{AUTO_READ_READY, AUTO_WRITE_READY, READY, T6963c, auto_ready},
@@ -14,6 +15,7 @@ use super::{
 };
 use crate::{
     Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
+    diagnosis::Clue,
     memory::Memory,
     model::{Context, Model, glass_of},
     monitor::{RAM_REPEATS, check_read_data},
@@ -46,6 +48,8 @@ struct T6963cMonitor {
     has_written: bool,
     wrote_unaddressed: bool,
     known: Known,
+    /// The layers that the trace has switched on at any time.
+    layers_shown: DisplayMode,
     last: Instruction,
     busy: Option<Busy>,
     status: Option<u8>,
@@ -65,6 +69,7 @@ pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Mo
         has_written: false,
         wrote_unaddressed: false,
         known: Known::default(),
+        layers_shown: DisplayMode::default(),
         last: Instruction::Undefined(0),
         busy: None,
         status: None,
@@ -153,7 +158,11 @@ impl T6963cMonitor {
             Instruction::SetTextArea(_) => known.text_area = whole,
             Instruction::SetGraphicHome(_) => known.graphic_home = whole,
             Instruction::SetGraphicArea(_) => known.graphic_area = whole,
-            Instruction::SetDisplayMode(_) => known.display = true,
+            Instruction::SetDisplayMode(mode) => {
+                known.display = true;
+                self.layers_shown.text |= mode.text;
+                self.layers_shown.graphics |= mode.graphics;
+            }
             Instruction::DataWrite(..) => known.pointer &= whole,
             Instruction::DataRead(_) => {
                 self.due = Some(self.chip.memory.known(self.chip.pointed_address()))
@@ -283,6 +292,15 @@ impl Monitor for T6963cMonitor {
     fn lose_track(&mut self) {
         self.known.pointer = false;
         self.chip.memory.forget_all();
+    }
+
+    fn clues(&self) -> Vec<Clue> {
+        let known = self.known;
+        self.chip.clues(&Shown {
+            text_area: known.text_home && known.text_area && known.display,
+            graphic_area: known.graphic_home && known.graphic_area && known.display,
+            layers: self.since.map(|_| self.layers_shown),
+        })
     }
 
     fn has_written(&self) -> bool {

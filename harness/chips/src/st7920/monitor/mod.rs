@@ -11,11 +11,13 @@ use lcdproof_glass::{Glass, Rom};
 
 use super::{
     CLEAR, ORDINARY, START_UP,
+    clues::Clues,
     instruction::Instruction,
     model::{MEMORY_LEN, Registers, Space, St7920},
 };
 use crate::{
     Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
+    diagnosis::Clue,
     memory::{Doubt, Memory},
     model::{Context, Model, glass_of},
     monitor::DummyRead,
@@ -49,6 +51,7 @@ struct St7920Monitor {
     was_lit: bool,
     has_written: bool,
     assumed: Vec<&'static str>,
+    clues: Clues,
 }
 
 pub(super) fn boxed(profile: &Profile, interface: Interface, start: Start) -> Box<dyn Monitor> {
@@ -72,6 +75,7 @@ pub(super) fn boxed(profile: &Profile, interface: Interface, start: Start) -> Bo
         was_lit: false,
         has_written: false,
         assumed: Vec::new(),
+        clues: Clues::new(interface),
     };
     if start == Start::PowerOn {
         monitor.reset();
@@ -109,6 +113,7 @@ impl Monitor for St7920Monitor {
         self.g_is_doubtful = false;
         self.was_lit = false;
         self.has_written = false;
+        self.clues.reset();
     }
 
     fn observe(&mut self, transfer: Transfer, straps: Straps, findings: &mut dyn Findings) {
@@ -127,6 +132,11 @@ impl Monitor for St7920Monitor {
         self.check_run(instruction, findings);
 
         let before = self.chip.regs;
+        if self.known.instruction_set
+            && (self.known.some_address || transfer.access == Access::Command)
+        {
+            self.clues.observe(instruction, transfer.byte, &before, findings.now());
+        }
         self.busy = self
             .chip
             .execute(instruction, Context { straps, rom: &Rom::default(), blinked: false });
@@ -152,6 +162,11 @@ impl Monitor for St7920Monitor {
 
     fn finish(&mut self, findings: &mut dyn Findings) {
         self.end_run(findings);
+        self.clues.end_run();
+    }
+
+    fn clues(&self) -> Vec<Clue> {
+        self.clues.report(&self.chip, self.since.is_some())
     }
 
     fn busy_before(&self, next: Transfer) -> Option<Busy> {

@@ -1,0 +1,131 @@
+//! What working drivers send to a T6963C.
+
+use lcdproof_bus::{Access, Interface, Transfer};
+
+use super::{
+    instruction::{Auto, Combine, Instruction},
+    model::{AUTO_READ_READY, AUTO_WRITE_READY, READY},
+};
+use crate::{
+    Start,
+    diagnosis::{Score, TrafficModel},
+};
+
+#[derive(Debug, Clone, Default)]
+struct Traffic {
+    /// Whether a command or a reset has shown where the arguments begin, and the auto mode.
+    in_step: bool,
+    auto: Option<Auto>,
+    arguments: [u8; 2],
+    given: usize,
+    /// Whether a command has fetched a byte for the host to read.
+    fetched: bool,
+    /// One bit for each of the four home and area registers, set once it has been written.
+    laid_out: u8,
+}
+
+pub(super) fn boxed(_: Interface, start: Start) -> Box<dyn TrafficModel> {
+    Box::new(Traffic { in_step: start == Start::PowerOn, ..Traffic::default() })
+}
+
+/// The two bytes before Set Text Area or Set Graphic Area.
+fn area([columns, unused]: [u8; 2]) -> f32 {
+    match (columns, unused) {
+        (16 | 20 | 22 | 27 | 30 | 32 | 40 | 64 | 80, 0) => 4.0,
+        (10..=128, 0) => 0.5,
+        _ => -3.0,
+    }
+}
+
+impl Traffic {
+    fn opcode(&self, code: u8, instruction: Instruction) -> f32 {
+        let is_new_register = self.laid_out >> (code & 3) & 1 == 0;
+        let register = if is_new_register { 4.5 } else { 0.0 };
+        match instruction {
+            Instruction::SetAddressPointer(_) => 5.5,
+            Instruction::SetTextHome(address) | Instruction::SetGraphicHome(address) => {
+                register + f32::from(address & 0xFF == 0)
+            }
+            Instruction::SetTextArea(_) | Instruction::SetGraphicArea(_) => {
+                register + area(self.arguments)
+            }
+            Instruction::SetCursorPointer { .. } | Instruction::SetOffset(_) => 3.0,
+            Instruction::ModeSet { external: true, .. } => 0.0,
+            Instruction::ModeSet { combine: Combine::Or | Combine::Xor, .. } => 3.5,
+            Instruction::ModeSet { .. } => 1.5,
+            Instruction::SetDisplayMode(mode) if mode.cursor || mode.blink => 1.0,
+            Instruction::SetDisplayMode(_) => 3.5,
+            Instruction::CursorPattern { .. } | Instruction::SetBit { .. } => 1.0,
+            Instruction::SetAuto(Auto::Write) => 5.0,
+            Instruction::DataWrite(..) if code == 0xC0 => 5.0,
+            Instruction::SetAuto(Auto::Read) => 2.0,
+            Instruction::DataWrite(..) | Instruction::DataRead(_) if code & 2 == 0 => 2.5,
+            // An RA6963 has these commands too.
+            Instruction::Undefined(0x50 | 0x60 | 0x70 | 0xD0) => -1.0,
+            Instruction::Undefined(_) => -5.0,
+            _ => 0.0,
+        }
+    }
+
+    fn command(&mut self, code: u8) -> f32 {
+        let given = std::mem::take(&mut self.given);
+        let was_in_step = std::mem::replace(&mut self.in_step, true);
+        let auto = self.auto.take();
+        if code & 0xFE == 0xB2 {
+            let ends_something = auto.is_some() || !was_in_step;
+            let usual = if code == 0xB2 { 0.0 } else { -6.0 };
+            return usual + if ends_something { 6.0 } else { 1.0 };
+        }
+        let instruction = Instruction::command(code, self.arguments);
+        let needed = instruction.arguments();
+        let mut score = self.opcode(code, instruction);
+        score += match given.cmp(&needed) {
+            std::cmp::Ordering::Equal => f32::from(needed > 0),
+            _ if !was_in_step => -score.max(0.0) / 2.0,
+            std::cmp::Ordering::Less => -score.max(0.0) - 3.0,
+            std::cmp::Ordering::Greater => -score.max(0.0) - 1.0,
+        };
+        if auto.is_some() {
+            score -= 5.0;
+        }
+        if code & 0xFC == 0x40 {
+            self.laid_out |= 1 << (code & 3);
+        }
+        if let Instruction::SetAuto(auto) = instruction {
+            self.auto = Some(auto);
+        }
+        self.fetched = matches!(instruction, Instruction::DataRead(_) | Instruction::ScreenPeek);
+        score
+    }
+
+    fn write(&mut self, byte: u8) -> f32 {
+        match self.auto {
+            Some(Auto::Write) => 0.0,
+            Some(Auto::Read) => -4.0,
+            None => {
+                self.arguments = [self.arguments[1], byte];
+                self.given += 1;
+                // No command takes a third argument. More of them are no further evidence.
+                if self.in_step && (3..=6).contains(&self.given) { -1.5 } else { 0.0 }
+            }
+        }
+    }
+
+    fn read(&mut self) -> f32 {
+        let is_due = std::mem::take(&mut self.fetched) || self.auto == Some(Auto::Read);
+        if is_due || !self.in_step { 0.0 } else { -3.0 }
+    }
+}
+
+impl TrafficModel for Traffic {
+    fn score(&mut self, Transfer { access, byte }: Transfer) -> Score {
+        Score::of(match access {
+            Access::Command => self.command(byte),
+            Access::Write => self.write(byte),
+            Access::Read => self.read(),
+            Access::Status if byte & READY == READY => 1.0,
+            Access::Status if byte & (AUTO_READ_READY | AUTO_WRITE_READY) != 0 => 0.0,
+            Access::Status => -0.5,
+        })
+    }
+}
