@@ -48,10 +48,10 @@ pub struct Statistics {
 
 /// An open capture. It plays once, since it may be a pipe.
 pub struct Capture {
-    name: String,
-    opened: Opened,
-    glitch_filter: Option<Time>,
-    progress: Progress,
+    pub(crate) name: String,
+    pub(crate) opened: Opened,
+    pub(crate) glitch_filter: Option<Time>,
+    pub(crate) progress: Progress,
 }
 
 impl Capture {

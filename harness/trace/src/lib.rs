@@ -28,6 +28,8 @@ mod input;
 #[cfg(feature = "captures")]
 mod limits;
 #[cfg(feature = "captures")]
+mod opening;
+#[cfg(feature = "captures")]
 mod saleae;
 #[cfg(feature = "captures")]
 mod samples;
@@ -51,6 +53,8 @@ pub use error::{Place, Problem, TraceError};
 #[cfg(feature = "captures")]
 pub use input::Progress;
 #[cfg(feature = "captures")]
+pub use opening::ChannelLevels;
+#[cfg(feature = "captures")]
 pub use samples::{SampleLayout, Sampler};
 #[cfg(feature = "captures")]
-pub use wiring::{Suggestion, Wiring, WiringError, WiringRequest};
+pub use wiring::{PartialWiring, Suggestion, Wiring, WiringError, WiringRequest};

@@ -2,7 +2,7 @@
 
 use lcdproof_bus::{Bus, Interface, Line, Lines};
 
-use super::{Wiring, WiringError, WiringRequest, error::List, pairs};
+use super::{PartialWiring, Wiring, WiringError, WiringRequest, error::List, pairs};
 use crate::{Channel, channel::number_in};
 
 const LOW_NIBBLE: Lines = Lines(0x000F);
@@ -30,12 +30,8 @@ impl<'a> Matching<'a> {
     }
 
     pub(super) fn resolve(mut self) -> Result<Wiring, WiringError> {
-        pairs(self.request.map).try_for_each(|pair| self.map(pair))?;
-        pairs(self.request.tie).try_for_each(|pair| self.tie(pair))?;
-        self.match_names()?;
-        let interface = self.interface();
-        let control = if self.bus == Bus::Serial { Line::SID } else { Line::Rs };
-        let missing = (interface.data_lines() | Line::E | control) & !self.given();
+        self.match_all(true)?;
+        let (interface, missing) = (self.interface(), self.missing());
         if !missing.is_empty() {
             return Err(WiringError::Missing { lines: self.names(missing), channels: self.all() });
         }
@@ -50,6 +46,31 @@ impl<'a> Matching<'a> {
             tied_high: self.tied_high & wired,
             notes: self.notes,
         })
+    }
+
+    /// What the user and the names say, with no channel taken for a data line by its number.
+    pub(super) fn partial(mut self) -> Result<PartialWiring, WiringError> {
+        self.match_all(false)?;
+        let wired = self.lines.overlay(Lines::DATA, self.interface().data_lines());
+        let index = |channel| self.channels.iter().position(|other| other == channel);
+        let probes = self.probes.iter().filter(|(line, _)| wired.contains(*line));
+        Ok(PartialWiring {
+            probes: probes.filter_map(|&(line, channel)| Some((line, index(channel)?))).collect(),
+            open: wired & !self.given(),
+            missing: self.missing(),
+        })
+    }
+
+    fn match_all(&mut self, by_number: bool) -> Result<(), WiringError> {
+        pairs(self.request.map).try_for_each(|pair| self.map(pair))?;
+        pairs(self.request.tie).try_for_each(|pair| self.tie(pair))?;
+        self.match_names(by_number)
+    }
+
+    /// The lines that no transfer can do without, and that have neither a channel nor a level.
+    fn missing(&self) -> Lines {
+        let control = if self.bus == Bus::Serial { Line::SID } else { Line::Rs };
+        (self.interface().data_lines() | Line::E | control) & !self.given()
     }
 
     fn probed(&self) -> Lines {
@@ -171,11 +192,11 @@ impl<'a> Matching<'a> {
         self.probes.iter().find(|(_, used)| used.wire == channel.wire).map(|(line, _)| *line)
     }
 
-    fn match_names(&mut self) -> Result<(), WiringError> {
+    fn match_names(&mut self, trusts_numbers: bool) -> Result<(), WiringError> {
         let unused = self.channels.iter().filter(|channel| self.line_of(channel).is_none());
         let mut named: Vec<(Line, &Channel)> =
             unused.filter_map(|channel| Some((self.line_named(channel)?, channel))).collect();
-        let trusted = self.trusted_numbers(&named);
+        let trusted = if trusts_numbers { self.trusted_numbers(&named) } else { Lines::NONE };
         named.retain(|(line, channel)| channel.number().is_none() || trusted.contains(*line));
         let mut wanted = self.lines & !self.given();
         if self.request.interface == Some(Interface::FourBit) {

@@ -2,11 +2,13 @@
 
 mod error;
 mod matching;
+mod partial;
 mod suggest;
 
 use lcdproof_bus::{Bus, Interface, Level, Line, Lines, Pins};
 
 pub use error::WiringError;
+pub use partial::PartialWiring;
 pub use suggest::Suggestion;
 pub(crate) use suggest::suggest;
 

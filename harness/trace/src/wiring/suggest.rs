@@ -1,4 +1,7 @@
-//! Guesses which channel is which line, from how the channels behave.
+//! Guesses which channel is which line, from the shape of the signals alone.
+//!
+//! It knows no controller, so it serves for traffic that means nothing to any of them. Its map is a
+//! hint for the user, and never the ground for a verdict.
 //!
 //! A strobe makes one pulse for each transfer, so it has the most edges. The other lines are told
 //! apart by their levels at its latching edges. Behaviour cannot show the order of the data bits:
@@ -8,8 +11,8 @@ use std::cmp::Reverse;
 
 use lcdproof_bus::{Bus, Interface, Line, Time};
 
-use super::WiringRequest;
-use crate::{Channel, channel::Labels, source::State};
+use super::{Wiring, WiringRequest};
+use crate::{Channel, source::State};
 
 /// Fewer pulses than this show no pattern.
 const LEAST_PULSES: usize = 4;
@@ -46,14 +49,7 @@ pub(crate) fn suggest(
         probes.extend(scene.reset(&probes).map(|channel| (Line::Reset, channel)));
     }
     let bus = if interface == Interface::Serial { Bus::Serial } else { request.bus };
-    let labels = Labels::of(channels);
-    let pair = |&(line, channel): &(Line, usize)| {
-        // `Channel 3` also answers to `3`, which needs no quotes in a shell.
-        let label = labels.label(&channels[channel]);
-        let number = channels[channel].number().filter(|_| label.contains(' '));
-        format!("{}={}", bus.line_name(line), number.map_or(label, |number| number.to_string()))
-    };
-    Some(Suggestion { interface, map: probes.iter().map(pair).collect::<Vec<_>>().join(",") })
+    Some(Suggestion { interface, map: Wiring::map_option(bus, channels, &probes) })
 }
 
 struct Scene<'a> {
