@@ -1,0 +1,246 @@
+//! Looks for a parallel bus.
+
+use lcdproof_bus::{Bus, Interface, Line, Lines, Time};
+
+use super::{Fit, Scope, best_first, data_order};
+use crate::{
+    dialect::Dialect,
+    mistake::{Mistake, still_lines},
+    reading::{FEW_STROBES, Map, Reading, STROBES},
+    sample::{each, has, pulse_width, set_of},
+};
+
+/// How many of the best first looks are read in full and improved.
+const REFINED: usize = 6;
+
+/// The channels that may be the write strobe. It is among the busiest, unless the host polls a lot.
+/// Even then the other channels show the most different levels at its edges.
+fn strobes(scope: &Scope) -> Vec<u8> {
+    let busiest = scope.busiest();
+    let mut seen = [[0u64; 16]; 64];
+    for pair in scope.reader.samples.windows(2).take(20_000) {
+        let hash = (pair[0].high.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 54) as usize;
+        each(pair[0].edges_to(&pair[1]))
+            .for_each(|channel| seen[usize::from(channel)][hash / 64] |= 1 << (hash % 64));
+    }
+    let variety = |channel: &u8| {
+        seen[usize::from(*channel)].iter().map(|bits| bits.count_ones()).sum::<u32>()
+    };
+    let most_varied = busiest.iter().copied().max_by_key(variety);
+    let mut strobes: Vec<u8> = busiest.iter().copied().take(3).collect();
+    strobes.extend(most_varied.filter(|channel| !strobes.contains(channel)));
+    scope.choices(Line::E, strobes)
+}
+
+/// The known lines that bytes are made of, and a strobe. A select and a reset are left out, since
+/// they may be what is wrong.
+fn strobed_by(scope: &Scope, strobe: u8) -> Map {
+    let is_6800 = scope.reading(scope.known).bus() == Bus::M6800;
+    scope.known.only((Lines::DATA | Line::Rs).with(Line::Rw, is_6800)).with(Line::E, Some(strobe))
+}
+
+/// The free channels whose level is not the same at every strobe.
+fn varying(scope: &Scope, map: Map) -> u64 {
+    let latches = scope.reader.latches(&scope.reading(map));
+    let changes = latches.windows(2).map(|pair| pair[0].before ^ pair[1].before);
+    changes.fold(0, |all, changed| all | changed) & scope.free
+}
+
+/// Whether every channel that varies from strobe to strobe has a line.
+pub(super) fn explains_all(scope: &Scope, map: Map) -> bool {
+    varying(scope, map) & !map.channels_of(Lines::ALL) == 0
+}
+
+/// `map` with each choice of RS among `spare`, and with each choice of R/W or none.
+fn with_controls(scope: &Scope, map: Map, spare: u64, with_reads: Option<bool>) -> Vec<Map> {
+    const MOST: usize = 12;
+    let mut maps = Vec::new();
+    let has_direction = scope.reading(map).bus() == Bus::M6800 && scope.wants(Line::Rw);
+    for select in scope.choices(Line::Rs, each(spare).take(MOST)) {
+        let map = map.with(Line::Rs, Some(select));
+        if with_reads != Some(true) {
+            maps.push(map);
+        }
+        if has_direction && with_reads != Some(false) {
+            let directions = each(spare).take(MOST).filter(|&channel| channel != select);
+            maps.extend(directions.map(|channel| map.with(Line::Rw, Some(channel))));
+        }
+    }
+    maps
+}
+
+/// What a reading assumes, in bits.
+fn price(scope: &Scope, reading: &Reading) -> f32 {
+    let map = &reading.map;
+    let inverted = [Line::E, Line::Rs].into_iter().filter(|&line| map.is_inverted(line));
+    let inverted: f32 = inverted.map(|line| Mistake::Inverted(line).price()).sum();
+    let is_foreign = reading.dialect != Dialect::Known(scope.candidate.controller);
+    // A select that frames each byte latches the same bytes as the strobe inside it.
+    let active_high = (reading.bus() == Bus::M6800) != map.is_inverted(Line::E);
+    let breadth = map.channel(Line::E).map_or(0.0, |strobe| {
+        let width = pulse_width(scope.reader.samples, strobe, active_high).unwrap_or(Time::us(1));
+        let rests_active =
+            scope.reader.samples.last().is_some_and(|last| last.is_high(strobe) == active_high);
+        (width.as_ns() as f32 / 1000.0).log2() / 4.0 + f32::from(rests_active) / 4.0
+    });
+    data_order::price(scope, map) + inverted + breadth + if is_foreign { 6.0 } else { 0.0 }
+}
+
+/// A first look at every map whose data lines are on neighbouring channels, in either direction.
+pub(super) fn in_order(scope: &Scope) -> Vec<Fit> {
+    let lines: Vec<Line> = scope.candidate.interface.data_lines().iter().collect();
+    let mut fits = Vec::new();
+    for strobe in strobes(scope) {
+        let upright = strobed_by(scope, strobe);
+        for base in [upright, upright.inverting(Line::E)] {
+            let varying = varying(scope, base) & !(1 << strobe);
+            let usable = scope.free & !(1 << strobe) | base.channels_of(Lines::DATA);
+            let channels: Vec<u8> = each(usable).collect();
+            let moving = |window: &&[u8]| {
+                (set_of(window.iter().copied()) & (varying | !scope.free)).count_ones()
+            };
+            let most =
+                channels.windows(lines.len()).map(|window| moving(&window)).max().unwrap_or(0);
+            for window in channels.windows(lines.len()).filter(|window| moving(window) + 2 >= most)
+            {
+                let spare = varying & !set_of(window.iter().copied());
+                for order in [window.to_vec(), window.iter().rev().copied().collect()] {
+                    let fits_the_known = |(&line, &channel): (&Line, &u8)| {
+                        base.channel(line)
+                            .map_or(has(scope.free, channel), |known| known == channel)
+                    };
+                    if !lines.iter().zip(&order).all(fits_the_known) {
+                        continue;
+                    }
+                    let map = lines
+                        .iter()
+                        .zip(order)
+                        .fold(base, |map, (&line, at)| map.with(line, Some(at)));
+                    let maps = with_controls(scope, map, spare, None);
+                    fits.extend(maps.into_iter().flat_map(|map| first_looks(scope, map)));
+                }
+            }
+        }
+    }
+    fits
+}
+
+/// A map as it stands, with RS inverted, and as other chips would read it.
+fn first_looks(scope: &Scope, map: Map) -> Vec<Fit> {
+    let plain = scope.reading(map);
+    let mut readings = vec![plain];
+    if !map.is_inverted(Line::E) {
+        readings.push(plain.with_map(map.inverting(Line::Rs)));
+        // A module with a foreign driver is taken for the first chip with the same pins.
+        if plain.interface == Interface::EightBit && plain.bus() == Bus::M6800 {
+            let has_same_pins = |other: &Reading| {
+                other.dialect.register_when_high() == plain.dialect.register_when_high()
+            };
+            readings.extend(
+                Mistake::of_foreign_parallel_chips().map(|it| it.undo(plain)).filter(has_same_pins),
+            );
+        }
+    }
+    let fit = |reading| scope.fit(reading, 0.0, FEW_STROBES);
+    let priced = |fit: Fit| Fit { worth: fit.worth - price(scope, &fit.reading), ..fit };
+    readings
+        .into_iter()
+        .map(fit)
+        .map(|fit| if fit.worth > -40.0 { priced(fit) } else { fit })
+        .collect()
+}
+
+/// A first look at the best order of the data lines for each choice of the other lines.
+pub(super) fn shuffled(scope: &Scope, with_reads: bool) -> Vec<Fit> {
+    let mut fits = Vec::new();
+    for strobe in strobes(scope) {
+        let base = strobed_by(scope, strobe);
+        let varying = varying(scope, base) & !(1 << strobe);
+        for map in with_controls(scope, base, varying, Some(with_reads)) {
+            let spare = scope.free & !map.channels_of(Lines::ALL);
+            let readings = data_order::search(scope, map, spare & varying, spare & !varying);
+            let readings = readings.into_iter().map(|map| scope.reading(map));
+            fits.extend(
+                readings.map(|reading| scope.fit(reading, price(scope, &reading), FEW_STROBES)),
+            );
+        }
+    }
+    fits
+}
+
+/// Reads the best of `fits` in full, and moves their lines while that adds sense. Gives each as it
+/// began and as it ended, with its nearest rival.
+pub(super) fn refine(scopes: &[Scope], mut fits: Vec<Fit>) -> Vec<Fit> {
+    best_first(&mut fits);
+    let best = fits.first().map_or(0.0, |fit| fit.worth);
+    let mut refined = Vec::new();
+    for fit in fits.iter().take(REFINED).filter(|fit| fit.worth > best - 30.0) {
+        let scope = &scopes[fit.candidate];
+        let in_full = |reading: Reading| scope.fit(reading, price(scope, &reading), STROBES);
+        let mut current = in_full(fit.reading);
+        // Each step settles at least one line.
+        for _ in 0..8 {
+            if refined.iter().any(|known: &Fit| known.reading == current.reading) {
+                break;
+            }
+            refined.push(current);
+            let mut moves: Vec<Fit> =
+                neighbours(scope, current.reading).into_iter().map(in_full).collect();
+            best_first(&mut moves);
+            match moves.first() {
+                Some(&better) if better.worth > current.worth + 0.1 => current = better,
+                _ => {
+                    refined.extend(moves.into_iter().take(2));
+                    break;
+                }
+            }
+        }
+    }
+    refined
+}
+
+/// The readings with two lines exchanged, or with one line on a spare channel.
+fn neighbours(scope: &Scope, reading: Reading) -> Vec<Reading> {
+    let map = reading.map;
+    let movable = map.lines() & scope.candidate.wanted & (Lines::DATA | Line::Rs | Line::Rw);
+    let lines: Vec<Line> = movable.iter().collect();
+    let spare = varying(scope, map) & !map.channels_of(Lines::ALL);
+    let mut maps = Vec::new();
+    for (index, &line) in lines.iter().enumerate() {
+        maps.extend(lines[index + 1..].iter().map(|&other| map.swapping(line, other)));
+        maps.extend(each(spare).take(4).map(|channel| map.with(line, Some(channel))));
+    }
+    let unused = scope.free & !map.channels_of(Lines::ALL);
+    let other_strobes = each(unused).filter(|&it| {
+        scope.reader.edges[usize::from(it)] * 2 > scope.reader.edges_of(&map, Line::E)
+    });
+    maps.extend(
+        other_strobes
+            .filter(|_| scope.wants(Line::E))
+            .take(2)
+            .map(|channel| map.with(Line::E, Some(channel))),
+    );
+    if reading.bus() == Bus::M6800 && scope.wants(Line::Rw) && map.channel(Line::Rw).is_none() {
+        maps.extend(each(spare).map(|channel| map.with(Line::Rw, Some(channel))));
+    }
+    maps.into_iter().map(|map| reading.with_map(map)).collect()
+}
+
+/// The best of the maps in order that have a data line which never moves, with its levels guessed.
+pub(super) fn with_a_stuck_line(scopes: &[Scope], mut fits: Vec<Fit>) -> Vec<Fit> {
+    best_first(&mut fits);
+    let mut guessed = Vec::new();
+    for fit in fits.iter().take(REFINED * 4) {
+        let scope = &scopes[fit.candidate];
+        let still = still_lines(scope.reader, &fit.reading, fit.reading.interface.data_lines());
+        if let [line] = still.iter().collect::<Vec<_>>()[..] {
+            let (mistake, reading) = (Mistake::Stuck(line), fit.reading);
+            guessed.push(scope.fit(
+                mistake.undo(reading),
+                price(scope, &reading) + mistake.price(),
+                STROBES,
+            ));
+        }
+    }
+    guessed
+}
