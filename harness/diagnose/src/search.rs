@@ -8,7 +8,7 @@ use lcdproof_chips::Start;
 use crate::{
     dialect::Dialect,
     mistake::{Mistake, still_lines},
-    reading::{Byte, Reader, Reading, STROBES},
+    reading::{Byte, FEW_STROBES, Reader, Reading, STROBES, Traffic},
     sample::edges,
     sense::{self, Sense},
 };
@@ -17,8 +17,11 @@ use crate::{
 const MOST_MISTAKES: usize = 3;
 /// What a second or third mistake costs beyond its own price, in bits.
 const FURTHER_MISTAKE: f32 = 4.0;
-/// What any mistake costs beyond its price in a trace that begins in the middle of the traffic.
-const NO_START_UP: f32 = 7.0;
+/// What any mistake costs beyond its price in a trace that shows no start-up.
+const NO_START_UP: f32 = 6.0;
+/// The oddities that sound traffic stays below, and the sense of a short start-up.
+const CLEARLY_ODD: f32 = 8.0;
+const WHOLE_START_UP: f32 = 24.0;
 /// A driver waits at least this long before it starts a module, and seldom between two bytes.
 const IDLE_AT_START: Time = Time::ms(5);
 
@@ -151,7 +154,7 @@ impl<'a> Search<'a> {
             return false;
         }
         if let [Mistake::Stuck(line)] = repair.mistakes[..]
-            && self.is_too_still(line)
+            && self.is_too_still(repair, line)
         {
             return true;
         }
@@ -161,8 +164,15 @@ impl<'a> Search<'a> {
         // Bytes that merely become text add no more than the instructions that make them so.
         let text = (after.total() - before.total() - instructions)
             .min(instructions.max(0.0) + 2.0 * mended_text.max(0.0));
-        // A start-up is nearly the same in every driver. Without one, odd traffic may be sound.
-        let price = if self.shows_the_start() { repair.price } else { repair.price + NO_START_UP };
+        // A start-up is nearly the same in every driver. Without one, odd traffic may be sound, and
+        // the bytes of a picture can pass for a few instructions.
+        let price = match self.opens_with_the_start_up(repair) {
+            true => repair.price,
+            false if before.oddities < CLEARLY_ODD => {
+                (repair.price + NO_START_UP).max(WHOLE_START_UP)
+            }
+            false => repair.price + NO_START_UP,
+        };
         let was_wrong = mended + mended_text / 2.0 >= 3.0
             || before.total() < after.total() / 2.0
             || instructions >= price + 6.0;
@@ -193,8 +203,8 @@ impl<'a> Search<'a> {
 
     /// Whether a data line alone stays still through a start-up and many different bytes. Only the
     /// top two bits can do that in sound traffic, as they do with text or a font 6 dots wide.
-    fn is_too_still(&self, line: Line) -> bool {
-        const MANY: usize = 16;
+    fn is_too_still(&self, repair: &Repair, line: Line) -> bool {
+        let many = if self.opens_with_the_start_up(repair) { 16 } else { 32 };
         let reading = &self.as_is.reading;
         let writes =
             self.as_is_bytes.iter().map(|byte| byte.transfer).filter(|it| !it.access.is_read());
@@ -204,7 +214,7 @@ impl<'a> Search<'a> {
             && still_lines(self.reader, reading, reading.interface.data_lines()) == line.only()
             && self.shows_the_start()
             && instructions.len() >= 4
-            && instructions.len() + data.len() >= MANY
+            && instructions.len() + data.len() >= many
     }
 
     /// Whether a chip that took nothing at all would take some bytes with one line the other way.
@@ -237,6 +247,26 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether a reset comes first, or a pause and then what can only be a start-up.
+    fn opens_with_the_start_up(&self, repair: &Repair) -> bool {
+        const WRITES: usize = 12;
+        let opening = || {
+            let traffic = self.reader.traffic(&repair.reading, FEW_STROBES);
+            let opening = Traffic { bytes: traffic.opening(WRITES).to_vec(), flaws: 0, ..traffic };
+            sense::of(&repair.reading, Start::Unknown, &opening).0
+        };
+        self.saw_a_reset(repair)
+            || self.shows_the_start() && opening().instructions >= WHOLE_START_UP
+    }
+
+    fn saw_a_reset(&self, repair: &Repair) -> bool {
+        let opens_with_one = |bytes: &[Byte]| bytes.first().is_some_and(|byte| byte.after_reset);
+        self.reader.start == Start::PowerOn
+            || opens_with_one(&self.as_is_bytes)
+            || self.as_is_bytes.is_empty()
+                && opens_with_one(&self.reader.traffic(&repair.reading, FEW_STROBES).bytes)
+    }
+
     /// Whether the trace shows a reset, or the bus at rest before its first strobe.
     pub(crate) fn shows_the_start(&self) -> bool {
         let (reader, reading) = (self.reader, &self.as_is.reading);
@@ -245,8 +275,7 @@ impl<'a> Search<'a> {
             reader.samples.windows(2).filter(|pair| pair[0].edges_to(&pair[1]) & carriers != 0);
         // Firmware moves each pin once or twice as it sets them up.
         let busy_from = moves.map(|pair| pair[1].at).nth(2 * carriers.count_ones() as usize);
-        reader.start == Start::PowerOn
-            || self.as_is_bytes.first().is_some_and(|byte| byte.after_reset)
+        self.saw_a_reset(&self.as_is)
             || busy_from.is_some_and(|at| at - reader.samples[0].at >= IDLE_AT_START)
     }
 }

@@ -95,6 +95,7 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         recorded_at: args.out.as_ref().map(|_| Timestamp::now()),
         verdict,
         trace: args.input.name(),
+        detected: None,
         findings,
         glass,
         expected_frame,

@@ -104,6 +104,9 @@ impl Traffic {
     }
 }
 
+/// The latches for each choice of a bus and its strobes.
+type LatchCache = HashMap<(Bus, Map), Rc<[Latch]>>;
+
 /// The opening of a trace, which can be read in many ways.
 pub(crate) struct Reader<'a> {
     pub(crate) samples: &'a [Sample],
@@ -111,7 +114,7 @@ pub(crate) struct Reader<'a> {
     /// How often each channel moves.
     pub(crate) edges: [usize; 64],
     is_fine: bool,
-    latches: RefCell<HashMap<(Bus, Map), Rc<[Latch]>>>,
+    latches: RefCell<LatchCache>,
 }
 
 impl<'a> Reader<'a> {
