@@ -4,7 +4,14 @@ use lcdproof_bus::Time;
 use lcdproof_chips::{Allowances, AllowedRule, COMMON_PRACTICE, rule::Measure};
 use lcdproof_record::{Nanoseconds, RuleResult, TraceFindings, Verdict};
 
-use crate::{Checker, floor::Miss, ledger::Tally, results, sampling::Judgement};
+use crate::{
+    Checker,
+    floor::Miss,
+    ledger::{Measurement, Tally},
+    results,
+    sampling::Judgement,
+    transition::Transition,
+};
 
 /// Accepts what is allowed, and says so if common practice would accept every failure that is left.
 pub(crate) fn apply(checker: &Checker, allowances: &Allowances, findings: &mut TraceFindings) {
@@ -43,7 +50,8 @@ fn allow(checker: &Checker, tally: &Tally, allowed: &AllowedRule, result: &mut R
     for (part, result) in results::transitions(checker, tally).zip(&mut result.transitions) {
         allow(checker, part, allowed, result);
     }
-    result.floor_ns = allowed.floor().map(Nanoseconds);
+    let keeps_its_limit = matches!(tally.transition, Some(Transition::After(_)));
+    result.floor_ns = allowed.floor().filter(|_| !keeps_its_limit).map(Nanoseconds);
     if result.violations + result.unsettled == 0 {
         return;
     }
@@ -78,34 +86,31 @@ fn objection(checker: &Checker, tally: &Tally, allowed: &AllowedRule) -> Option<
         Measure::Execution => profile.busy[0].limit,
         _ => Time::MAX,
     };
-    let miss = tally.misses.past_floor(floor, longest_relaxed, sampling);
-    let (judgement, why) = match miss {
+    let describe = |miss: Miss| {
+        let Measurement { to: at, limit, .. } = miss.measurement;
+        let value = miss.measurement.value();
+        let side = if miss.judgement == Judgement::Broken { "past" } else { "very close to" };
+        if limit > longest_relaxed {
+            format!("a long instruction needs its {limit} under any floor, and got {value} at {at}")
+        } else if tally.rule.needs_reads {
+            format!("with no read, a wait of {value} at {at} is {side} the floor of {floor}")
+        } else {
+            format!("a time of {value} at {at} is {side} the floor of {floor}")
+        }
+    };
+    let (judgement, why) = match tally.misses.past_floor(floor, longest_relaxed, sampling) {
         Some(miss) if miss.judgement == Judgement::Broken => match results::doubt(checker, tally) {
             Some(why) => (Judgement::Unsettled, why),
-            None => (Judgement::Broken, describe(miss, floor, longest_relaxed)),
+            None => (Judgement::Broken, describe(miss)),
         },
         _ if tally.has_untimed_violation => {
             (Judgement::Broken, "a floor accepts only violations that are about a time".into())
         }
         Some(miss) => {
             let rate = results::rate_for(sampling.period_to_settle(miss.measurement.margin()));
-            let closest = describe(miss, floor, longest_relaxed);
-            (Judgement::Unsettled, format!("{closest}: {}", results::too_coarse(rate)))
+            (Judgement::Unsettled, format!("{}, and {}", describe(miss), results::too_coarse(rate)))
         }
         None => (Judgement::Unsettled, tally.doubt?.to_owned()),
     };
     Some(Objection { judgement, why })
-}
-
-fn describe(miss: Miss, floor: Time, longest_relaxed: Time) -> String {
-    let (value, at, limit) =
-        (miss.measurement.value(), miss.measurement.to, miss.measurement.limit);
-    if limit > longest_relaxed {
-        format!(
-            "the floor of {floor} does not apply after a long instruction, which needs its \
-             {limit} and got {value}, at {at}"
-        )
-    } else {
-        format!("the rule is allowed only as far as {floor}, and the trace has {value}, at {at}")
-    }
 }

@@ -1,7 +1,7 @@
 //! Floors, common practice, and `exec-time` for each kind of transition.
 
 use lcdproof_bus::{Interface::*, Line, Time};
-use lcdproof_chips::{Allowances, AllowedRule, Controller};
+use lcdproof_chips::{Allowances, AllowedRule, Busy, Controller, Part};
 use lcdproof_record::{
     RuleResult, TraceFindings,
     Verdict::{self, *},
@@ -159,4 +159,22 @@ fn common_practice_is_not_offered_while_another_rule_fails() {
     let mut wave = hurried(16_000, 1_600_000);
     wave.shape.data_hold = 10;
     assert_eq!(wave.write(b"ab").findings().advice, None);
+}
+
+#[rstest]
+fn the_typical_part_takes_whatever_common_practice_accepts(
+    #[values("st7920-128x64", "t6963c-240x128", "lc7981-160x80")] module: &str,
+) {
+    let profile = lcdproof_modules::find(module).unwrap();
+    let part = Part::typical(&profile, &profile.supplies[0]);
+    let floors = profile.controller.common_practice.iter().filter_map(|practice| practice.floor);
+    let floor = floors.min().unwrap_or(Time::MAX);
+    for (kind, &time) in part.busy.iter().enumerate() {
+        let limit = profile.busy[kind].limit;
+        if profile.takes_long(Busy(kind)) {
+            assert_eq!(time, limit);
+        } else {
+            assert!(time <= floor.min(limit));
+        }
+    }
 }

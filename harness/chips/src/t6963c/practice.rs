@@ -1,6 +1,6 @@
 //! What working T6963C drivers do that the datasheet forbids.
 
-use lcdproof_bus::Time;
+use lcdproof_bus::{Param, Time};
 
 use crate::{Practice, practice::Typical};
 
@@ -21,5 +21,7 @@ pub(super) const COMMON: &[Practice] = &[Practice {
            the end of a display line, and up to 80 us with a slow crystal.",
 }];
 
-/// 16 clocks at 4.915 MHz, the crystal that scans 40 columns and 128 rows at 60 Hz.
-pub(super) const TYPICAL: Typical = Typical { busy: Some(Time::ns(3_300)), timing: &[] };
+/// A byte takes 16 clocks at 4.915 MHz, the crystal that scans 40 columns and 128 rows at 60 Hz.
+/// zoomx/arduino-t6963c moves C/D in the same port write that ends the strobe.
+pub(super) const TYPICAL: Typical =
+    Typical { busy: Some(Time::ns(3_300)), timing: &[(Param::AddressHold, Time::ZERO)] };

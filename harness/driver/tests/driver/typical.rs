@@ -42,7 +42,7 @@ fn the_verdict_is_still_the_datasheets_and_says_what_would_accept_it() {
 fn a_test_can_set_its_own_floor() {
     let setup = || eight_bit().allow_common_practice().allow("exec-time=30us", "Slow modules");
     greet(setup(), 30, 1_600).assert_text(&["Hi"]);
-    fails("only as far as 30 us", || greet(setup(), 20, 1_600).assert_text(&["Hi"]));
+    fails("past the floor of 30 us", || greet(setup(), 20, 1_600).assert_text(&["Hi"]));
     fails("say why", || drop(eight_bit().allow("exec-time=30us", " ").power_on()));
 }
 

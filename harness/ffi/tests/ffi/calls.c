@@ -191,7 +191,7 @@ static void the_typical_part(void) {
     CHECK(lcdproof_close(lcd) == LCDPROOF_OK);
 
     lcd = hurried("exec-time=25us", 1600000);
-    GIVES(LCDPROOF_FAILED, "the trace has 24 us", lcdproof_expect_clean(lcd));
+    GIVES(LCDPROOF_FAILED, "past the floor of 25 us", lcdproof_expect_clean(lcd));
     GIVES(LCDPROOF_FAILED, "2 dots differ",
           lcdproof_expect_frame(lcd, buffer, sizeof buffer, LCDPROOF_ROWS_MSB_FIRST));
     REFUSES("take 640", lcdproof_expect_frame(lcd, dots, sizeof dots, LCDPROOF_PAGES));
