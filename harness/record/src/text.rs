@@ -61,7 +61,7 @@ impl RuleResult {
     fn write_details(&self, f: &mut impl Write) -> fmt::Result {
         writeln!(f, "{} {}: {}", self.verdict, self.id, self.summary)?;
         if let (Verdict::Allowed, Some(floor)) = (self.verdict, self.floor_ns) {
-            writeln!(f, "  every violation is within the floor of {floor}")?;
+            writeln!(f, "  its floor is {floor}")?;
         }
         self.reason.iter().try_for_each(|reason| writeln!(f, "  {reason}"))?;
         self.examples.iter().try_for_each(|example| writeln!(f, "  {example}"))?;

@@ -243,6 +243,10 @@ impl Listener for Ear<'_, '_> {
             return;
         }
         (self.lane.between_bytes, self.lane.last_edge) = (false, at);
+        // One rise before any frame only takes SCLK to its resting level. The chip waits for 1s.
+        if !high && self.lane.synchronised && self.shared.idle.taken == 1 {
+            return;
+        }
         match self.lane.framer.push(high) {
             None => self.lane.bits_before_sync += u64::from(!self.lane.synchronised),
             Some(Framed::Sync(None)) if !self.lane.synchronised => {

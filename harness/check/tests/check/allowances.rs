@@ -178,3 +178,13 @@ fn the_typical_part_takes_whatever_common_practice_accepts(
         }
     }
 }
+
+/// A driver that ends the strobe and moves C/D in one port write leaves no hold time.
+#[test]
+fn the_typical_t6963c_takes_a_write_with_no_hold_time_on_cd() {
+    let mut wave = Wave::new("wg240128a", EightBit);
+    wave.shape.address_hold = 0;
+    wave.write(&[30, 0]).command(&[0x43, 0x98]).write(&[0xFF]).command(&[0xC0]);
+    assert_eq!(wave.emulated(Part::typical).frame.count_on(), 8);
+    assert_eq!(with_common_practice(&wave).rule("cd-hold").unwrap().verdict, Fail);
+}

@@ -41,6 +41,9 @@ fn st7920(#[case] draw: Draw, #[case] problems: &[&str]) {
 #[case::streamed(draw(|w| w.frame("11111010 01000000 10000000 01100000 10010000")), &["fail exec-time"])]
 #[case::dl_is_ignored(draw(|w| w.command(&[0x24])), &[])]
 #[case::padding(draw(|w| w.frame("11111000 00000001 11000000")), &["fail serial-framing"])]
+#[case::clock_goes_to_rest(draw(|w| w.frame("0").command(&[0x0C])), &[])]
+#[case::two_stray_bits(draw(|w| w.frame("00").command(&[0x0C])), &["fail serial-framing"])]
+#[case::stray_bit_later(draw(|w| w.command(&[0x0C]).frame("0")), &["fail serial-framing"])]
 #[case::cut_short(draw(|w| w.command(&[0x0C]).frame("11111000 0011")), &["fail serial-framing"])]
 #[case::shared_clock(draw(|w| { let now = w.command(&[0x0C]).now; w.set(now + 1_500, Line::SCLK, true) }), &["fail clock-while-deselected"])]
 fn st7920_serial(#[case] draw: Draw, #[case] problems: &[&str]) {

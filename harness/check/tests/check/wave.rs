@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use lcdproof_bus::{Bus, Change, Interface, Level, Line, Lines, Pins, SampleRate, Time};
 use lcdproof_check::{Checked, Checker, Options};
-use lcdproof_chips::{Emulator, Part, Profile};
+use lcdproof_chips::{Emulator, Part, Profile, Supply};
 use lcdproof_glass::{Glass, Rom};
 use lcdproof_record::{RuleResult, TraceFindings, Verdict};
 
@@ -222,7 +222,12 @@ impl Wave {
 
     /// What an emulated module shows after these levels.
     pub(crate) fn emulated_glass(&self) -> Glass {
-        let part = Part::forgiving(&self.profile, &self.profile.supplies[self.supply]);
+        self.emulated(Part::forgiving)
+    }
+
+    /// The same, on another part.
+    pub(crate) fn emulated(&self, part: fn(&Profile, &Supply) -> Part) -> Glass {
+        let part = part(&self.profile, &self.profile.supplies[self.supply]);
         let mut module = Emulator::new(&self.profile, self.interface, &part);
         for Change { at, pins } in self.changes() {
             module.advance_untraced(at - module.now());

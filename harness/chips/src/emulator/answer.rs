@@ -46,12 +46,13 @@ impl Answer {
         }
     }
 
-    /// What the host reads. Just outside the valid time it is as wrong as can be.
-    pub(super) fn sampled(&self, at: Time) -> u8 {
+    /// What the host reads. Just outside the valid time it is as wrong as can be, unless the part
+    /// is `lenient`: then the host reads the pull-ups, as it would on a real bus.
+    pub(super) fn sampled(&self, at: Time, lenient: bool) -> u8 {
         const LINGERS: Time = Time::ns(100);
         if (self.valid_from..=self.valid_until).contains(&at) {
             self.byte_at(at)
-        } else if at <= self.valid_until + LINGERS {
+        } else if !lenient && at <= self.valid_until + LINGERS {
             !self.byte_at(at)
         } else {
             0xFF

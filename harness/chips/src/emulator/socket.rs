@@ -127,7 +127,7 @@ impl Socket {
 
     /// What this chip adds to a sample.
     pub(super) fn sampled(&self, at: Time) -> u8 {
-        self.answer.map_or(0xFF, |answer| answer.sampled(at))
+        self.answer.map_or(0xFF, |answer| answer.sampled(at, self.part.lenient))
     }
 
     #[inline]

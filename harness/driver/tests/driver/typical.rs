@@ -1,7 +1,7 @@
 //! The typical part, and the allowances that go with it.
 
 use embedded_hal::{delay::DelayNs, digital::OutputPin};
-use lcdproof_driver::{Frame, Interface, Layout, Lcd, Part, Setup};
+use lcdproof_driver::{Frame, Interface, Layout, Lcd, Part, Setup, Time};
 use rstest::rstest;
 
 use crate::{GREETING, eight_bit, fails, send};
@@ -44,6 +44,27 @@ fn a_test_can_set_its_own_floor() {
     greet(setup(), 30, 1_600).assert_text(&["Hi"]);
     fails("past the floor of 30 us", || greet(setup(), 20, 1_600).assert_text(&["Hi"]));
     fails("say why", || drop(eight_bit().allow("exec-time=30us", " ").power_on()));
+}
+
+/// The first read comes before the module answers. It sees the pull-up, and takes that for busy.
+#[test]
+fn a_driver_can_poll_from_the_moment_that_e_rises() {
+    let lcd = eight_bit().part(Part::Typical).pin_cost(Time::ns(50)).power_on();
+    let ([mut rs, mut rw, mut e], mut data) = (lcd.pins(["RS", "R/W", "E"]), lcd.data_bus());
+    lcd.delay().delay_ms(50);
+    for (is_data, byte) in GREETING {
+        rs.set_state(is_data.into()).and(rw.set_low()).and(e.set_high()).unwrap();
+        data.write(byte);
+        lcd.delay().delay_us(1);
+        e.set_low().unwrap();
+        data.release();
+        lcd.delay().delay_us(1);
+        rs.set_low().and(rw.set_high()).and(e.set_high()).unwrap();
+        while data.read() & 0x80 != 0 {}
+        e.set_low().unwrap();
+    }
+    lcd.assert_text(&["Hi"]);
+    lcd.assert_holds("exec-time");
 }
 
 /// Draws one dot on a T6963C, 10 us a byte. If it reads the status, it does not look at it.
