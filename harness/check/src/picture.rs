@@ -47,7 +47,7 @@ impl Checker {
     }
 
     /// A sentence for each area of unwritten RAM and each guess, with its place on the glass.
-    pub fn picture_notes(&self) -> Vec<String> {
+    pub(crate) fn picture_notes(&self) -> Vec<String> {
         let Unwritten { since, areas } = self.unwritten();
         let unwritten = areas.iter().map(|ShownRam { name, dots, .. }| match since {
             Some(since) => format!(
@@ -68,7 +68,7 @@ impl Checker {
     }
 
     /// Puts one chip's dots in their place on the whole glass.
-    pub(crate) fn on_glass(&self, chip: usize, dots: &Frame) -> Frame {
+    fn on_glass(&self, chip: usize, dots: &Frame) -> Frame {
         let blank = Frame::new(dots.width(), dots.height());
         let mut glass = Frame::new(dots.width(), 0);
         for index in 0..self.lanes.len() {
@@ -87,6 +87,11 @@ impl Checked {
     /// As [`Checker::guesses`], at the end of the trace.
     pub fn guesses(&self) -> Vec<Guess> {
         self.0.guesses()
+    }
+
+    /// The notes among the findings that say where a real module may show something else.
+    pub fn picture_notes(&self) -> Vec<String> {
+        self.0.picture_notes()
     }
 }
 

@@ -152,6 +152,13 @@ impl Lcd {
         self.0.lock().glass().frame
     }
 
+    /// A frame whose dots are on where the glass shows RAM that the driver has not written. A real
+    /// module may show anything there.
+    #[must_use]
+    pub fn unwritten(&self) -> Frame {
+        self.0.lock().unwritten()
+    }
+
     /// The rows of text that the module shows now, without trailing spaces.
     #[must_use]
     pub fn text(&self) -> Vec<String> {

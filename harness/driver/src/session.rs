@@ -91,7 +91,7 @@ impl Session {
         let voltage = voltage.map_err(|error| Error::Usage(format!("the supply: {error}")))?;
         let supply = lcdproof_modules::supply(&profile, voltage)?;
         let mut part = match setup.part {
-            Part::WorstLegal => lcdproof_chips::Part::worst_legal(&profile, supply),
+            Part::WorstLegal => lcdproof_chips::Part::worst_legal_for_drivers(&profile, supply),
             Part::Typical => lcdproof_chips::Part::typical(&profile, supply),
             Part::Forgiving => lcdproof_chips::Part::forgiving(&profile, supply),
         };

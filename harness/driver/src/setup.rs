@@ -81,7 +81,7 @@ impl Setup {
         Self { part, ..self }
     }
 
-    /// Picks the junk that the module's RAM wakes with.
+    /// Picks the junk that the RAM of the worst legal part wakes with. The other parts wake clear.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }

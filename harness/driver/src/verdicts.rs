@@ -46,6 +46,13 @@ impl Session {
         self.emulator.glass()
     }
 
+    /// A frame whose dots are on where the glass shows RAM that the driver has not written.
+    pub fn unwritten(&mut self) -> Frame {
+        self.asked.anything = true;
+        let (width, height) = self.size();
+        self.checked().unwritten().mask().unwrap_or_else(|| Frame::new(width, height))
+    }
+
     /// Expects some transfers, and no broken rule but those that are allowed or expected.
     pub fn expect_clean(&mut self) -> Result<(), Error> {
         let findings = self.evidence()?;
@@ -159,12 +166,28 @@ impl Session {
         let has_asked = self.asked.anything;
         self.expect_clean()?;
         if has_asked {
+            self.print_cautions();
             return Ok(());
         }
         Err(Error::Failed(
             "the test never looked at the module: assert on its text, its frame or its rules"
                 .into(),
         ))
+    }
+
+    /// Prints what a test that passes would otherwise never show: the warnings that it does not
+    /// expect, and where a real module may differ from its frame.
+    fn print_cautions(&mut self) {
+        let checked = self.checked();
+        let rules = checked.findings_allowing(&self.allowances).rules;
+        let warnings = rules
+            .iter()
+            .filter(|rule| {
+                rule.verdict == Verdict::Warning && !self.asked.broken.contains(&rule.id)
+            })
+            .filter_map(|rule| Some(format!("warning {}: {}", rule.id, rule.examples.first()?)));
+        let notes = checked.picture_notes().into_iter().map(|note| format!("note: {note}"));
+        warnings.chain(notes).for_each(|line| eprintln!("lcdproof: {line}"));
     }
 
     /// The findings, if there was something to find: a blank glass proves nothing.
@@ -209,10 +232,8 @@ impl Session {
             true if broke_a_rule && self.setup.part == Part::WorstLegal => {
                 "\nThe driver sent the right bytes. The worst legal part loses those that break a rule, allowed or not. The typical part is quicker, as most real modules are."
             }
-            true if self.setup.part == Part::Typical
-                && self.judged().verdict() == Verdict::Fail =>
-            {
-                "\nThe driver sent the right bytes, but perhaps sooner than even the typical part can take them."
+            true if self.setup.part != Part::WorstLegal => {
+                "\nThe driver sent the right bytes, but sooner than even the typical part can take them."
             }
             true => {
                 "\nThe driver sent the right bytes, but counts on RAM or registers that wake with junk."

@@ -3,8 +3,10 @@
 mod dependencies;
 mod failures;
 mod parallel;
+mod picture;
 mod published;
 mod serial;
+mod status;
 mod typical;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
