@@ -226,7 +226,7 @@ impl Session {
     /// Tells wrong timing and RAM that was never cleared from wrong drawing.
     fn hint(&mut self, is_expected: impl FnOnce(&Glass) -> bool) -> &'static str {
         let checked = self.checked();
-        let broke_a_rule = checked.findings().rules.iter().any(|rule| rule.violations > 0);
+        let broke_a_rule = checked.findings().verdict() == Verdict::Fail;
         match is_expected(&checked.glass(&Rom::default())) {
             false => "",
             true if broke_a_rule && self.setup.part == Part::WorstLegal => {
