@@ -46,7 +46,7 @@ impl Emulator {
             controller: profile.controller,
             interface,
             has_mode_pin: profile.lines().contains(Line::Mode),
-            wires: Wires::new(profile, interface, part.wires.clone()),
+            wires: Wires::new(profile, interface, part),
             sockets: sockets.collect(),
             decoders: Vec::new(),
             bus,
@@ -97,9 +97,25 @@ impl Emulator {
     /// What the host reads on DB7 to DB0 now, before any levels that it set in this same instant.
     pub fn sample(&self) -> u8 {
         let host_drives = !self.host.undefined & Lines::DATA;
-        let module = self.sockets.iter().fold(0xFF, |bus, socket| bus & socket.sampled(self.now));
-        let module = self.wires.at_host(module);
+        let module = self.wires.at_host(self.output());
         Lines(module.into()).overlay(host_drives, self.host.high).data()
+    }
+
+    /// The levels on DB7 to DB0 now, where a line that the module does not drive has its level in
+    /// `floating`. It is for a model of a board, which has pull resistors and capacitance.
+    pub fn sample_over(&self, floating: u8) -> u8 {
+        let output = self.output();
+        let is_driving = |socket: &Socket| socket.drive(self.now) != Drive::Off;
+        if output != 0xFF || self.sockets.iter().any(is_driving) {
+            self.wires.at_host_over(output, floating)
+        } else {
+            floating
+        }
+    }
+
+    /// What the chips put out, or FFh while none does.
+    fn output(&self) -> u8 {
+        self.sockets.iter().fold(0xFF, |bus, socket| bus & socket.sampled(self.now))
     }
 
     /// What can be seen now.

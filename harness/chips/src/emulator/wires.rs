@@ -2,7 +2,7 @@
 
 use lcdproof_bus::{Interface, Line, Lines, Pins};
 
-use crate::{Profile, WireDefect};
+use crate::{Part, Profile, WireDefect, part::DeadDrivers};
 
 /// The inputs that read high when nothing drives them.
 const PULLED_UP: Lines = Lines(
@@ -19,17 +19,19 @@ pub(super) struct Wires {
     /// The levels of the lines that the host has no wire to.
     strapped: Lines,
     defects: Vec<WireDefect>,
+    dead_drivers: DeadDrivers,
     /// The host's last levels, which the data lines' capacitance keeps.
     host: Lines,
 }
 
 impl Wires {
-    pub(super) fn new(profile: &Profile, interface: Interface, defects: Vec<WireDefect>) -> Self {
+    pub(super) fn new(profile: &Profile, interface: Interface, part: &Part) -> Self {
         let resting = profile.bus(interface).resting_levels();
         Self {
             wired: profile.wired_lines(interface),
             strapped: resting.with(Line::Select, false),
-            defects,
+            defects: part.wires.clone(),
+            dead_drivers: part.dead_drivers,
             host: resting,
         }
     }
@@ -43,9 +45,17 @@ impl Wires {
         self.defects.iter().fold(levels, |levels, defect| defect.bend(levels, PULLED_UP))
     }
 
-    /// What the host sees while the module puts `byte` out.
+    /// What the host sees while the module puts `byte` out, on a bus that is pulled the other way.
     #[inline]
     pub(super) fn at_host(&self, byte: u8) -> u8 {
+        self.at_host_over(byte, !byte)
+    }
+
+    /// The same, where a line that the module fails to drive has its level in `floating`.
+    #[inline]
+    pub(super) fn at_host_over(&self, byte: u8, floating: u8) -> u8 {
+        let undriven = self.dead_drivers.floating(byte);
+        let byte = byte & !undriven | floating & undriven;
         let levels = self.host.overlay(Lines::DATA, Lines(byte.into()));
         self.defects.iter().fold(levels, |levels, defect| defect.bend(levels, self.host)).data()
     }
