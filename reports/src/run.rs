@@ -35,6 +35,7 @@ impl Subject for RunRecord {
             head.fact("Firmware version", &bench.firmware);
             head.fact("Time step", bench.step_ns);
             head.describe_bench(bench);
+            head.cautions.extend(bench.cannot_show.iter().cloned());
         }
         head
     }
@@ -62,10 +63,12 @@ impl Subject for RunRecord {
 /// The sections on cases that did not pass outright.
 pub(crate) fn findings(cases: &[CaseResult]) -> Markup {
     let tolerated: Vec<_> = cases.iter().filter(|it| it.tolerated().is_some()).cloned().collect();
+    let unproved: Vec<_> = cases.iter().filter(|it| it.reason.is_some()).cloned().collect();
     html! {
         (section("Not settled", cases::by_reason(cases, &[Verdict::Error, Verdict::Inconclusive])))
         (section("Failures", cases::failures(cases)))
         (section("Rules broken on the bus", cases::broken_rules(cases)))
+        (section("Recorded, but not proved", cases::by_reason(&unproved, &[Verdict::Observed])))
         (section("Passed only by the bench's tolerance", cases::by_reason(&tolerated, &[Verdict::Pass])))
     }
 }

@@ -70,6 +70,7 @@ impl Head {
     pub(crate) fn describe_bench(&mut self, bench: &BenchInfo) {
         self.fact("Bridge", bench.serial.as_deref().unwrap_or_default());
         self.fact("Skew", bench.skew_ns);
+        self.fact("Round trip", bench.round_trip_ns.map(|it| it.to_string()).unwrap_or_default());
         self.fact("Tolerance", bench.tolerance_ns);
         self.fact("Analyzer", bench.analyzer.as_deref().unwrap_or("none"));
         let rate = bench.sample_rate_hz.and_then(SampleRate::from_hz);

@@ -5,7 +5,7 @@ use std::{io, rc::Rc, time::Duration};
 
 use lcdproof_bench::{Pinout, STEP, Wire};
 use lcdproof_bridge_protocol::{Signals, limits::TICK_NS};
-use lcdproof_bus::{Bus, Change, Interface, Lines};
+use lcdproof_bus::{Bus, Change, Interface, Line, Lines};
 use lcdproof_chips::{Emulator as Module, Part, Profile};
 use rp2040_emu::{Config, Emulator};
 
@@ -48,6 +48,10 @@ struct Parts {
     synchroniser: [u32; 2],
     /// What the shifters pass on, if the control shifter is enabled.
     shown: Option<Signals>,
+    /// The pin that closes the loop-back's switches, if the module leaves it free.
+    loop_back: Signals,
+    /// The byte that the data lines keep while nothing drives them.
+    charge: u8,
     findings: Findings,
 }
 
@@ -68,6 +72,8 @@ impl Board {
             functions: [0; 2],
             synchroniser: [0; 2],
             shown: None,
+            loop_back: Signals((Line::E2.only() & !profile.lines()).0.into()),
+            charge: 0xFF,
             findings: Findings::default(),
         };
         parts.run_until(BOOT_CYCLES, |parts| parts.usb.is_up());
@@ -190,7 +196,12 @@ impl Parts {
         if signals.listens() {
             self.catch_up();
             self.findings.fights += u64::from(driven & Signals::DATA.0 != 0);
-            levels = levels & !Signals::DATA.0 | u32::from(self.module.sample());
+            let is_looped = controls_on && signals.has(self.loop_back);
+            let data =
+                if is_looped { signals.controls() } else { self.module.sample_over(self.charge) };
+            levels = levels & !Signals::DATA.0 | u32::from(data);
+        } else if signals.drives_module() {
+            self.charge = levels as u8;
         }
         let needed = Signals::default()
             .with(Signals::CONTROLS, controls_on)

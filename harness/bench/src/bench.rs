@@ -4,18 +4,20 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{fs, sync::Arc, thread, time::Duration};
 
-use lcdproof_bus::Time;
+use lcdproof_bus::{Lines, Op, Program};
 use lcdproof_record::{BenchInfo, CaseResult, Nanoseconds, TargetKind, Verdict};
-use lcdproof_spec::{self as spec, Abilities, Job, Outcome, Rig, Target, run_job};
+use lcdproof_spec::{self as spec, Abilities, Job, Outcome, Rig, Target, TestMethod, run_job};
 
 use crate::bridge::{Bridge, Played};
 use crate::commanded::Commanded;
+use crate::file::names;
 use crate::link::{Exchange, Link, Packer, Port, find_port};
+use crate::method::{cannot_show, interface_straps, method, released_method};
 use crate::plan::Plan;
 use crate::stimulus::weigh;
 use crate::tape::{Recorder, Replay};
 use crate::watch::Watcher;
-use crate::{BenchError, BenchFile, Burst, STEP, Wire};
+use crate::{BenchError, BenchFile, Burst, STEP, SelfTest, Wire};
 
 /// The ST7920 wants 40 ms, and the module may have been powered together with the bridge.
 const POWER_ON_WAIT: Duration = Duration::from_millis(50);
@@ -36,19 +38,20 @@ pub struct Bench {
     file: BenchFile,
     bridge: Bridge,
     watcher: Option<Watcher>,
-    kind: TargetKind,
+    method: TestMethod,
+    /// `None` on a bench with no loop-back.
+    self_test: Option<SelfTest>,
     /// What broke it, after which every case ends at once.
     broken: Option<String>,
     stop: Arc<AtomicBool>,
 }
 
 impl Bench {
-    /// Takes the port, greets the bridge and connects to the analyzer.
+    /// Takes the port, greets the bridge, has the bench test itself and connects to the analyzer.
     pub fn open(file: &BenchFile, keep: Keep) -> Result<Self, BenchError> {
-        let port = find_port(file.port.as_deref())?;
-        let bench = Self::on_wire(file, Port::open(&port)?, keep)?;
+        let port = Port::open(&find_port(file.port.as_deref())?)?;
         thread::sleep(POWER_ON_WAIT);
-        Ok(bench)
+        Self::on_wire(file, port, keep)
     }
 
     /// As [`Bench::open`], with a bridge that is not on a serial port.
@@ -82,13 +85,31 @@ impl Bench {
 
     fn new(
         file: &BenchFile,
-        bridge: Bridge,
+        mut bridge: Bridge,
         kind: TargetKind,
         folder: Option<PathBuf>,
     ) -> Result<Self, BenchError> {
         let watcher = |probes| Watcher::new(probes, folder, kind != TargetKind::Replayed);
         let watcher = file.analyzer.clone().map(watcher).transpose()?;
-        Ok(Self { file: file.clone(), bridge, watcher, kind, broken: None, stop: Arc::default() })
+        let pin = file.loop_back.filter(|_| !bridge.replays_released());
+        let self_test =
+            pin.map(|pin| SelfTest::run(&mut bridge, file, pin, interface_straps(file)));
+        let self_test = self_test.transpose().inspect_err(|_| _ = bridge.release())?;
+        let method = if bridge.replays_released() {
+            released_method(file, bridge.simulated)
+        } else {
+            method(file, kind, self_test.as_ref())
+        };
+        let mut file = file.clone();
+        if let Some(test) = self_test {
+            file.shifters.round_trip = test.round_trip;
+        }
+        Ok(Self { file, bridge, watcher, method, self_test, broken: None, stop: Arc::default() })
+    }
+
+    /// What the bench found when it was opened. `None` if it has no loop-back, and so no self-test.
+    pub fn self_test_result(&self) -> Option<SelfTest> {
+        self.self_test
     }
 
     /// What a record says of the bench.
@@ -99,10 +120,12 @@ impl Bench {
             firmware_build: self.bridge.build.clone(),
             serial: self.bridge.serial.clone(),
             step_ns: Nanoseconds(STEP),
-            skew_ns: Nanoseconds(self.file.shifters.skew),
+            skew_ns: Nanoseconds(self.method.abilities.skew),
             tolerance_ns: Nanoseconds(self.file.tolerance),
             analyzer: analyzer.map(|settings| settings.driver.clone()),
             sample_rate_hz: analyzer.map(|settings| settings.sample_rate.hz()),
+            round_trip_ns: self.self_test.map(|test| Nanoseconds(test.round_trip)),
+            cannot_show: cannot_show(&self.file, self.self_test.as_ref()),
         }
     }
 
@@ -149,12 +172,38 @@ impl Bench {
         Burst::record(&mut self.bridge, &self.file)
     }
 
-    /// The round trip is waited out in whole steps. And on a real chip the sample pulse comes back
-    /// through the pads between two clock edges, so the sampler sees it up to a step late.
-    fn sample_lag(&self) -> Time {
-        let round_trip = self.file.shifters.round_trip;
-        let pads = if self.bridge.simulated { Time::ZERO } else { STEP };
-        round_trip.round_up(STEP) - round_trip + pads
+    /// Why the bench will not run `plan`, if it will not.
+    fn refusal(&self, plan: &spec::Plan) -> Option<String> {
+        let Rig { profile, interface, .. } = plan.rig;
+        if (profile, interface) != (&self.file.profile, self.file.interface) {
+            return Some("the bench has another module or interface".into());
+        }
+        let resting = profile.bus(interface).resting_levels();
+        let straps = moved_lines(&plan.program, resting) & self.method.fixed_straps;
+        (!straps.is_empty()).then(|| {
+            let names = names(straps, profile, interface);
+            format!("it moves {names}, which this bench leaves alone since a module may tie it to a rail")
+        })
+    }
+
+    /// Does `work` unless the bench has broken, and notes an error that breaks it.
+    fn unless_broken<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T, BenchError>,
+    ) -> Result<T, spec::BenchError> {
+        let result = match &self.broken {
+            Some(cause) => Err(BenchError::Broken(cause.clone())),
+            None => work(self).inspect_err(|error| {
+                self.broken = (!error.is_passing()).then(|| error.to_string());
+                if matches!(
+                    error,
+                    BenchError::Analyzer(_) | BenchError::Capture(_) | BenchError::SelfTest(_)
+                ) {
+                    let _ = self.bridge.release();
+                }
+            }),
+        };
+        result.map_err(|error| spec::BenchError(error.into()))
     }
 
     fn play(&mut self, case: &spec::Plan) -> Result<Outcome, BenchError> {
@@ -184,8 +233,7 @@ impl Bench {
 
         let commanded = Commanded::of(&case.program, &played, case.rig)?;
         let capture = self.watcher.as_ref().zip(watch).map(|(it, watch)| it.check(watch, case.rig));
-        let mut outcome =
-            weigh(case, &self.file, self.sample_lag(), commanded, capture.transpose()?)?;
+        let mut outcome = weigh(case, commanded, capture.transpose()?)?;
         if plan.stretches_a_wait && case.is_paced {
             let doubt = "it goes on too long without a status poll for the bridge's memory, so \
                          one of its waits was stretched";
@@ -195,33 +243,34 @@ impl Bench {
     }
 }
 
+/// The lines that ever leave their level in `resting`.
+fn moved_lines(program: &Program, resting: Lines) -> Lines {
+    let steps = program.ops.iter().flat_map(Op::steps);
+    Lines(steps.fold(0, |moved, step| moved | (step.high.0 ^ resting.0)))
+}
+
 impl Target for Bench {
     fn abilities(&self) -> Abilities {
-        Abilities {
-            kind: self.kind,
-            step: STEP,
-            skew: self.file.shifters.skew,
-            sample_lag: self.sample_lag(),
-            sees_glass: false,
-        }
+        self.method.abilities
+    }
+
+    fn method(&self) -> TestMethod {
+        self.method
     }
 
     fn run(&mut self, plan: &spec::Plan) -> Result<Outcome, spec::BenchError> {
-        let Rig { profile, interface, .. } = plan.rig;
-        if (profile, interface) != (&self.file.profile, self.file.interface) {
-            let refusal = Some("the bench has another module or interface".into());
-            return Ok(Outcome { refusal, ..Outcome::default() });
+        match self.refusal(plan) {
+            None => self.unless_broken(|bench| bench.play(plan)),
+            refusal => Ok(Outcome { refusal, ..Outcome::default() }),
         }
-        let outcome = match &self.broken {
-            Some(cause) => Err(BenchError::Broken(cause.clone())),
-            None => self.play(plan).inspect_err(|error| {
-                self.broken = (!error.is_passing()).then(|| error.to_string());
-                if matches!(error, BenchError::Analyzer(_) | BenchError::Capture(_)) {
-                    let _ = self.bridge.release();
-                }
-            }),
-        };
-        outcome.map_err(|error| spec::BenchError(error.into()))
+    }
+
+    fn self_test(&mut self) -> Result<(), spec::BenchError> {
+        let Some((pin, first)) = self.file.loop_back.zip(self.self_test) else { return Ok(()) };
+        self.unless_broken(|bench| {
+            let fixed = bench.method.fixed_straps;
+            SelfTest::run(&mut bench.bridge, &bench.file, pin, fixed)?.confirms(first, &bench.file)
+        })
     }
 }
 

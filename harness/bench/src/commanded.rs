@@ -3,12 +3,12 @@
 use std::slice;
 
 use lcdproof_bridge_protocol::Wiring;
-use lcdproof_bus::{Bus, Change, Level, Line, Lines, Op, Pins, Poll, Program, Step, Time};
+use lcdproof_bus::{Change, Level, Lines, Op, Pins, Poll, Program, Step, Time};
 use lcdproof_check::{Checker, Options};
 use lcdproof_record::TraceFindings;
 use lcdproof_spec::{Outcome, Rig};
 
-use crate::{BenchError, Pinout, bridge::Played};
+use crate::{BenchError, Pinout, bridge::Played, strobes::Strobes};
 
 /// How much of the trace is gathered before the checker gets it.
 const BATCH: usize = 1024;
@@ -18,17 +18,15 @@ pub(crate) struct Commanded {
     pub(crate) outcome: Outcome,
     /// The rules on the waveform as programmed, with each sample standing for its whole read.
     pub(crate) findings: TraceFindings,
-    /// Status reads that found the module busy, which that waveform leaves out.
-    pub(crate) repeats: u64,
-    /// The shortest time between two edges of a strobe or clock.
-    pub(crate) shortest_pulse: Time,
+    /// Its strobes, with those of the status reads that found the module busy.
+    pub(crate) strobes: Strobes,
 }
 
 struct Tracer<'a> {
     checker: Checker,
     pinout: Pinout,
     wiring: Wiring,
-    strobes: Lines,
+    strobes: Strobes,
     samples: slice::Iter<'a, u8>,
     changes: Vec<Change>,
     last: Option<Pins>,
@@ -37,14 +35,12 @@ struct Tracer<'a> {
     unsampled: Vec<usize>,
     /// While a read strobe lasts, its sample if it has been taken.
     reading: Option<Option<u8>>,
-    strobed_at: Time,
-    shortest_pulse: Time,
 }
 
 impl Commanded {
     pub(crate) fn of(program: &Program, played: &Played, rig: Rig) -> Result<Self, BenchError> {
         let mut tracer = Tracer::new(rig, &played.samples);
-        let (mut outcome, mut repeats) = (Outcome::default(), 0);
+        let mut outcome = Outcome::default();
         let mut misses = played.misses.iter().peekable();
         for (index, op) in program.ops.iter().enumerate() {
             match op {
@@ -54,7 +50,6 @@ impl Commanded {
                     let missed = *misses.next().ok_or(BenchError::Garbled)?;
                     let gave_up = played.gave_up && misses.peek().is_none();
                     let earlier = missed.saturating_sub(gave_up.into());
-                    repeats += u64::from(earlier);
                     tracer.poll(poll, earlier);
                     if gave_up {
                         outcome.stalled_at = Some(index);
@@ -65,7 +60,7 @@ impl Commanded {
         }
         tracer.checker.feed(&tracer.changes);
         let findings = tracer.checker.finish(tracer.now).findings();
-        Ok(Self { outcome, findings, repeats, shortest_pulse: tracer.shortest_pulse })
+        Ok(Self { outcome, findings, strobes: tracer.strobes })
     }
 }
 
@@ -76,24 +71,24 @@ impl<'a> Tracer<'a> {
             checker: Checker::new(rig.profile, rig.supply, Options::whole(rig.interface)),
             wiring: pinout.wiring(bus),
             pinout,
-            strobes: (Line::E.only() | Line::E2).with(Line::RD, bus == Bus::I8080),
+            strobes: Strobes::new(bus),
             samples: samples.iter(),
             changes: Vec::new(),
             last: None,
             now: Time::ZERO,
             unsampled: Vec::new(),
             reading: None,
-            strobed_at: Time::MIN,
-            shortest_pulse: Time::MAX,
         }
     }
 
     fn poll(&mut self, poll: &Poll, earlier_attempts: u16) {
         let attempt = poll.steps.iter().map(|step| step.hold).sum::<Time>() + poll.pause;
         self.now += attempt * earlier_attempts.into();
+        let before = self.strobes.pulses;
         for step in &poll.steps {
             self.step(step);
         }
+        self.strobes.pulses += (self.strobes.pulses - before) * u64::from(earlier_attempts);
     }
 
     /// Returns the step's sample, if it takes one.
@@ -123,10 +118,7 @@ impl<'a> Tracer<'a> {
         if changed.is_empty() {
             return;
         }
-        if changed.intersects(self.strobes) {
-            let since = std::mem::replace(&mut self.strobed_at, self.now);
-            self.shortest_pulse = self.shortest_pulse.min(self.now - since);
-        }
+        self.strobes.feed(Change { at: self.now, pins });
         if self.changes.len() >= BATCH && self.unsampled.is_empty() {
             self.checker.feed(&self.changes);
             self.changes.clear();

@@ -48,6 +48,13 @@ pub enum BenchError {
          ground, `map` and any `length`"
     )]
     Unseen { seen: u64, made: u64 },
+    #[error(
+        "the analyzer saw other levels on {line} than the bridge wrote; check that line's wire, its \
+         probe and `map`"
+    )]
+    OtherLevels { line: &'static str },
+    #[error("the bench failed its self-test: {0}")]
+    SelfTest(String),
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: io::Error },
     #[error("{}:{line}: {cause}", path.display())]
@@ -74,6 +81,11 @@ impl BenchError {
 
     /// Whether the next case may yet run.
     pub(crate) fn is_passing(&self) -> bool {
-        matches!(self, Self::Fault(Fault::Released | Fault::Underrun) | Self::Unseen { .. })
+        matches!(
+            self,
+            Self::Fault(Fault::Released | Fault::Underrun)
+                | Self::Unseen { .. }
+                | Self::OtherLevels { .. }
+        )
     }
 }

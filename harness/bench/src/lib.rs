@@ -6,16 +6,20 @@
 mod bench;
 mod bridge;
 mod burst;
+mod capture;
 mod commanded;
 mod doctor;
 mod error;
 mod file;
 mod flash;
 mod link;
+mod method;
 mod pinout;
 mod plan;
+mod self_test;
 mod simulate;
 mod stimulus;
+mod strobes;
 mod tape;
 mod watch;
 
@@ -28,6 +32,7 @@ pub use flash::{FlashError, FlashTarget, Flashed, flash, flash_built_in};
 pub use link::Wire;
 pub use pinout::Pinout;
 pub use plan::STEP;
+pub use self_test::SelfTest;
 #[cfg(unix)]
 pub use simulate::Pty;
-pub use simulate::Simulator;
+pub use simulate::{BenchFault, Simulator, UnknownBenchFault};

@@ -28,6 +28,11 @@ impl Pinout {
         Signals(self.0.iter().map(pin).sum())
     }
 
+    /// The lines whose pulses make transfers on `bus`.
+    pub(crate) fn strobes(bus: Bus) -> Lines {
+        (Line::E.only() | Line::E2).with(Line::RD, bus == Bus::I8080)
+    }
+
     /// What the shifters put on the module's connector, or with `None` what is left when both are
     /// disabled. Resistors hold a control line that the bridge does not drive at rest.
     pub fn at_module(&self, bus: Bus, signals: Option<Signals>) -> Pins {

@@ -5,13 +5,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use lcdproof_check::{Checker, Options};
 use lcdproof_sigrok::{Analyzer, Length, Recording};
 use lcdproof_spec::Rig;
-use lcdproof_trace::{Capture, OpenOptions, Wiring, WiringRequest};
 use tempfile::TempDir;
 
-use crate::{BenchError, file::Probes, stimulus::Evidence};
+use crate::{BenchError, capture::Evidence, file::Probes};
 
 pub(crate) struct Watcher {
     probes: Probes,
@@ -69,27 +67,7 @@ impl Watcher {
 
     pub(crate) fn check(&self, watch: Watch, rig: Rig) -> Result<Evidence, BenchError> {
         watch.recording.map(Recording::finish).transpose()?;
-        let Rig { profile, interface, supply } = rig;
-        let capture = Capture::open(&watch.path, &OpenOptions::default())?;
-        let request = WiringRequest {
-            bus: profile.controller.parallel_bus,
-            interfaces: &profile.interfaces,
-            lines: profile.lines(),
-            interface: Some(interface),
-            map: &[],
-            tie: &[],
-        };
-        let wiring = Wiring::resolve(capture.channels(), &request)?;
-        let options = Options {
-            probed: wiring.probed(),
-            sample_rate: capture.sample_rate(),
-            skew: self.probes.skew,
-            ..Options::whole(interface)
-        };
-        let mut checker = Checker::new(profile, supply, options);
-        let summary = capture.stream(&wiring, &mut |changes| checker.feed(changes))?;
-        let uncertainty = self.probes.settings.sample_rate.period() + self.probes.skew;
-        Ok(Evidence { findings: checker.finish(summary.end).findings(), uncertainty })
+        Evidence::read(&watch.path, &self.probes, rig, true)
     }
 }
 

@@ -47,6 +47,17 @@ pub enum Op {
     Look,
 }
 
+impl Op {
+    /// Its steps. Those of a poll are given once.
+    pub fn steps(&self) -> &[Step] {
+        match self {
+            Self::Step(step) => std::slice::from_ref(step),
+            Self::Poll(poll) => &poll.steps,
+            Self::Look => &[],
+        }
+    }
+}
+
 /// Everything that a host does in one case, edge by edge.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Program {

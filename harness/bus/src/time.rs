@@ -50,6 +50,11 @@ impl Time {
             Some(excess) => self + Self(step.0 - excess),
         }
     }
+
+    /// The last multiple of `step` that is no greater, or the time itself if `step` is zero.
+    pub fn round_down(self, step: Time) -> Self {
+        self - Self(self.0.checked_rem_euclid(step.0).unwrap_or(0))
+    }
 }
 
 impl ops::Add for Time {

@@ -33,7 +33,7 @@ fn main() -> Outcome<ExitCode> {
 }
 
 fn over_the_bridge(folder: &Path, pair: &str) -> Outcome<bool> {
-    let args = format!("bridge simulate {pair} --tolerance 8ns --write-bench bench.yaml");
+    let args = format!("bridge simulate {pair} --fault faster-part --write-bench bench.yaml");
     let mut simulator = command(folder, &args).stdout(Stdio::piped()).spawn()?;
     let ready = BufReader::new(simulator.stdout.take().ok_or("no pipe")?).lines().next();
     // The serial bus cannot read, so there every case is skipped.

@@ -83,14 +83,25 @@ impl Attempt<'_, '_> {
             self.under_way = Some(stage);
             self.store()?;
             self.journal.stage_begins(stage);
+            let before = self.record.clone();
             self.run(stage)?;
             self.tester.check_stop()?;
             self.add_up(stage);
+            self.rule_out_the_bench(before)?;
         }
         if stage == Stage::Operator {
             self.list_gaps();
         }
         self.journal.stage_ends(stage, &self.record);
+        Ok(())
+    }
+
+    /// Has the bench test itself after a stage that failed. If the bench is at fault, the record
+    /// goes back to what it was `before` that stage. The suite has done this for each of its cases.
+    fn rule_out_the_bench(&mut self, before: QualifyRecord) -> Result<(), Halt> {
+        if self.stage != Stage::Suite && self.result(self.stage).verdict == Verdict::Fail {
+            self.tester.target.self_test().inspect_err(|_| self.record = before)?;
+        }
         Ok(())
     }
 

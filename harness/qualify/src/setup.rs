@@ -84,7 +84,7 @@ impl Setup<'_> {
             faults,
             diagnosis: Vec::new(),
             stages: Stage::ALL.map(pending).into(),
-            not_tested: Vec::new(),
+            not_tested: self.bench.iter().flat_map(|bench| bench.cannot_show.clone()).collect(),
             memory: Vec::new(),
             margins: Vec::new(),
             shmoos: Vec::new(),

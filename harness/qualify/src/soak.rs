@@ -97,17 +97,21 @@ impl Soaker {
         }
         let mut intervals = Interval::all(tester.rig);
         intervals.retain(|it| it.param != Param::ResetPulse && !it.advisory);
-        let mut failed = Vec::new();
+        let (mut failed, mut judged) = (Vec::new(), 0);
         for Interval { name, param, limit, .. } in &intervals {
-            let legal = param.worsened(*limit, tester.abilities.clearance(*param)).max(Time::ZERO);
-            let tight = Survey::generous(tester.rig).around(tester, &[(*param, legal)]);
-            if transfers(tester, &tight)? == Trial::Fails {
+            let legal = param.worsened(*limit, tester.method.uncertainty(*param).harder);
+            let tight =
+                Survey::generous(tester.rig).around(tester, &[(*param, legal.max(Time::ZERO))]);
+            // A failure is the unit's only if the target could keep to the legal side.
+            let is_judged = legal >= Time::ZERO;
+            judged += usize::from(is_judged);
+            if transfers(tester, &tight)? == Trial::Fails && is_judged {
                 failed.push(name.as_str());
             }
         }
         match failed.len() {
             0 => {}
-            count if count == intervals.len() => self.note("transfers fail at every timing".into()),
+            count if count == judged => self.note("transfers fail at every timing".into()),
             _ => self.note(format!("transfers fail at the limit of {}", failed.join(", "))),
         }
         self.log.rounds += 1;

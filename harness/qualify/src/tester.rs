@@ -7,7 +7,7 @@ use std::{
 
 use lcdproof_bus::{Interface, Line, Op, Param, Program, Time, Transfer, encode::Reading};
 use lcdproof_chips::{Exercises, Profile, RamStep, Region};
-use lcdproof_spec::{Abilities, BenchError, Outcome, Rig, Script, Target, probe};
+use lcdproof_spec::{Abilities, BenchError, Outcome, Rig, Script, Target, TestMethod, probe};
 
 /// What ends an attempt early.
 #[derive(Debug, thiserror::Error)]
@@ -26,6 +26,7 @@ pub(crate) type Tight<'a> = &'a [(Param, Time)];
 pub(crate) struct Tester<'a> {
     pub(crate) rig: Rig<'a>,
     pub(crate) abilities: Abilities,
+    pub(crate) method: TestMethod,
     pub(crate) target: &'a mut dyn Target,
     patient: &'a Patient,
     stop: &'a AtomicBool,
@@ -62,7 +63,7 @@ impl<'a> Tester<'a> {
         target: &'a mut dyn Target,
         stop: &'a AtomicBool,
     ) -> Self {
-        Self { rig, abilities: target.abilities(), target, patient, stop }
+        Self { rig, abilities: target.abilities(), method: target.method(), target, patient, stop }
     }
 
     pub(crate) fn exercises(&self) -> &'static Exercises {
@@ -73,8 +74,9 @@ impl<'a> Tester<'a> {
         self.rig.interface != Interface::Serial
     }
 
+    /// Whether the module has `line`, and the target may move it.
     pub(crate) fn has(&self, line: Line) -> bool {
-        self.rig.profile.lines().contains(line)
+        (self.rig.profile.lines() & !self.method.fixed_straps).contains(line)
     }
 
     pub(crate) fn chips(&self) -> Range<usize> {
@@ -125,7 +127,7 @@ impl<'a> Tester<'a> {
     }
 
     fn script_for(&self, profile: &'a Profile) -> Script<'a> {
-        Script::new(Rig { profile, supply: &profile.supplies[0], ..self.rig }, self.abilities.step)
+        Script::for_method(Rig { profile, supply: &profile.supplies[0], ..self.rig }, self.method)
     }
 
     pub(crate) fn check_stop(&self) -> Result<(), Halt> {
@@ -197,6 +199,23 @@ impl Memory {
         let mut readings = Vec::with_capacity(offsets.len());
         let steps = (self.exercises.read)(&self.region, offsets);
         follow(script, steps, tight, |script| readings.push(script.read()));
+        readings
+    }
+
+    /// Reads from the start, where `bytes` should be. A target that can pull the bus pulls it the
+    /// other way before each.
+    pub(crate) fn load_expecting(
+        &self,
+        script: &mut Script,
+        bytes: &[u8],
+        tight: Tight,
+    ) -> Vec<Reading> {
+        let mut readings = Vec::with_capacity(bytes.len());
+        let steps = (self.exercises.read)(&self.region, 0..bytes.len());
+        let mut bytes = bytes.iter();
+        follow(script, steps, tight, |script| {
+            readings.extend(bytes.next().map(|&byte| script.read_expecting(byte)));
+        });
         readings
     }
 }

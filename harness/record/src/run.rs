@@ -69,6 +69,12 @@ pub struct BenchInfo {
     /// sigrok's name for it.
     pub analyzer: Option<String>,
     pub sample_rate_hz: Option<u64>,
+    /// The bench's round trip as its loop-back measured it, rounded up to the step.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub round_trip_ns: Option<Nanoseconds>,
+    /// What this bench cannot show, as sentences.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cannot_show: Vec<String>,
 }
 
 impl RunRecord {
@@ -215,12 +221,19 @@ pub struct Driven {
     pub name: String,
     pub limit_ns: Nanoseconds,
     pub asked_ns: Nanoseconds,
-    /// Rounded to the target's step, on the legal side.
+    /// What the verdict rests on: `tight_ns` if the module worked there, and otherwise what was
+    /// asked, moved to the legal side by the target's uncertainty and step.
     pub driven_ns: Nanoseconds,
+    /// With a guard band, the time that was surely no easier for the module than `asked_ns`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub tight_ns: Option<Nanoseconds>,
+    /// With a guard band, the time that was surely legal.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub legal_ns: Option<Nanoseconds>,
     /// The shortest that an analyzer saw.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seen_ns: Option<Nanoseconds>,
-    /// How far from what was asked it may have been at the module. `None` if it was exact.
+    /// How much easier than asked it may have been at the module. `None` if it surely was not.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub within_ns: Option<Nanoseconds>,
 }

@@ -1,10 +1,12 @@
 //! Chooses what to run, and gives each case its verdict.
 
-use lcdproof_bus::{Interface, Time, Voltage};
+use lcdproof_bus::{Interface, Voltage};
 use lcdproof_chips::{Profile, rule::Party};
-use lcdproof_record::{CaseResult, Failure, Nanoseconds, Need, TargetKind, Verdict};
+use lcdproof_record::{CaseResult, Failure, Need, TargetKind, Verdict};
 
-use crate::{Abilities, Case, Level, Outcome, Plan, Rig, Suite, Target, Unrunnable};
+use crate::{
+    Abilities, BenchError, Case, GuardBand, Level, Outcome, Plan, Rig, Suite, Target, Unrunnable,
+};
 
 /// How many of a case's failures are kept.
 const MOST_FAILURES: usize = 5;
@@ -126,38 +128,45 @@ impl Job<'_> {
 
 /// Compiles a case for its rig, runs it on `target` and judges it.
 pub fn run_job(job: Job, target: &mut dyn Target) -> Result<CaseResult, Unrunnable> {
+    let mut band = GuardBand::compile(job, target.method())?;
+    Ok(run_both_sides(job, &mut band, target).unwrap_or_else(|error| CaseResult {
+        driven: band.legal.driven,
+        ..job.result(Verdict::Error, Some(error.to_string()))
+    }))
+}
+
+fn run_both_sides(
+    job: Job,
+    band: &mut GuardBand,
+    target: &mut dyn Target,
+) -> Result<CaseResult, BenchError> {
     let abilities = target.abilities();
-    let mut plan = Plan::compile_for(job.case, job.rig, abilities.step, Some(abilities))?;
-    let mut result = match target.run(&plan) {
-        Ok(Outcome { refusal: Some(why), .. }) => {
-            return Ok(job.result(Verdict::Skipped, Some(why)));
+    // The tight side shows nothing where only the glass would show that it failed.
+    let is_heard = job.rig.interface != Interface::Serial && !job.case.needs.contains(&Need::Glass);
+    let mut works_when_tight = false;
+    if let Some(tight) = band.tight.as_mut().filter(|_| is_heard || abilities.sees_glass) {
+        let outcome = target.run(tight)?;
+        tight.note_seen(&outcome);
+        works_when_tight = tight.is_met_by(&outcome);
+    }
+    let outcome = target.run(&band.legal)?;
+    if let Some(why) = outcome.refusal {
+        return Ok(job.result(Verdict::Skipped, Some(why)));
+    }
+    band.legal.note_seen(&outcome);
+    let mut result = band.legal.judge(&outcome, abilities);
+    band.conclude(&mut result, works_when_tight);
+    match result.verdict {
+        Verdict::Fail => target.self_test()?,
+        Verdict::Observed if result.observations.is_empty() => {
+            result.observations = band.legal.observations(&outcome);
         }
-        Ok(outcome) => {
-            plan.note_seen(&outcome);
-            plan.judge(&outcome, abilities)
-        }
-        Err(error) => job.result(Verdict::Error, Some(error.to_string())),
-    };
-    result.driven = plan.driven;
+        _ => {}
+    }
     Ok(result)
 }
 
 impl Plan<'_> {
-    /// Adds what the target showed, and an analyzer measured, of the intervals that the case set.
-    fn note_seen(&mut self, outcome: &Outcome) {
-        for (driven, nearness) in self.driven.iter_mut().zip(&outcome.nearness) {
-            driven.within_ns = nearness.filter(|&time| time > Time::ZERO).map(Nanoseconds);
-        }
-        let Some(findings) = outcome.findings.as_ref().filter(|it| it.sample_rate_hz.is_some())
-        else {
-            return;
-        };
-        for driven in &mut self.driven {
-            let rule = self.case.controller.rule(&driven.name).filter(|it| it.party == Party::Host);
-            driven.seen_ns = rule.and_then(|rule| findings.rule(rule.name)?.timing?.worst_ns);
-        }
-    }
-
     /// Why the case cannot be judged, if it asks for a violation that the target's step undoes.
     fn rounded_to_legal(&self) -> Option<String> {
         let undone = self.driven.iter().find(|driven| {
@@ -167,15 +176,6 @@ impl Plan<'_> {
                 && self.case.breaks.iter().any(|rule| rule.name == driven.name)
         })?;
         Some(format!("{}: the target's step cannot make {}", undone.name, undone.asked_ns))
-    }
-
-    /// What a pass leaves open, if it rests on the target's tolerance.
-    fn tolerated(&self) -> Option<String> {
-        let gaps = self.driven.iter().filter_map(|driven| {
-            Some(format!("{} within {} of {}", driven.name, driven.within_ns?, driven.asked_ns))
-        });
-        let gaps = gaps.collect::<Vec<_>>().join(", ");
-        (!gaps.is_empty()).then(|| format!("only by the bench's tolerance: {gaps}"))
     }
 
     fn judge(&self, outcome: &Outcome, abilities: Abilities) -> CaseResult {
@@ -240,7 +240,7 @@ impl Plan<'_> {
                 Verdict::Inconclusive,
                 Some(format!("{}: {}", rule.id, rule.reason.as_deref().unwrap_or_default())),
             ),
-            None if outcome.doubts.is_empty() => job.result(Verdict::Pass, self.tolerated()),
+            None if outcome.doubts.is_empty() => job.result(Verdict::Pass, None),
             None => job.result(Verdict::Inconclusive, Some(outcome.doubts.join("; "))),
         };
         CaseResult { failures, rules, ..result }

@@ -5,7 +5,7 @@ use lcdproof_chips::{Profile, Supply};
 use lcdproof_glass::Glass;
 use lcdproof_record::{TargetKind, TraceFindings};
 
-use crate::Plan;
+use crate::{Plan, TestMethod};
 
 /// A module, as it is wired and powered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub struct Abilities {
 impl Abilities {
     /// How far to keep from a limit, on its legal side, to be sure of not breaking it.
     pub fn clearance(&self, param: Param) -> Time {
-        if param == Param::OutputHold { self.skew + self.sample_lag } else { self.skew }
+        TestMethod::new(*self).uncertainty(param).harder
     }
 }
 
@@ -64,4 +64,15 @@ pub struct BenchError(#[from] pub Box<dyn std::error::Error + Send + Sync>);
 pub trait Target {
     fn abilities(&self) -> Abilities;
     fn run(&mut self, plan: &Plan) -> Result<Outcome, BenchError>;
+
+    /// How it holds a module to a limit.
+    fn method(&self) -> TestMethod {
+        TestMethod::new(self.abilities())
+    }
+
+    /// Checks its own hardware. This follows a failure, so that a bench that has broken during a
+    /// run does not fail a module.
+    fn self_test(&mut self) -> Result<(), BenchError> {
+        Ok(())
+    }
 }

@@ -6,41 +6,76 @@ use lcdproof_bench::{Bench, BenchFile, Keep, STEP};
 use lcdproof_bridge_proof::Board;
 use lcdproof_bus::{Change, Interface, Interface::*, Level, Lines, Pins, Time};
 use lcdproof_check::{Checker, Options};
-use lcdproof_record::{CaseResult, Need, Verdict};
+use lcdproof_chips::Part;
+use lcdproof_record::{CaseResult, Verdict};
 use lcdproof_spec::{
-    Abilities, BenchError, Emulated, Job, Outcome, Plan, Suite, Target, part_with, run_job,
+    Abilities, BenchError, Emulated, Job, Outcome, Plan, Suite, Target, TestMethod, part_with,
+    run_job,
 };
 use lcdproof_yaml::Source;
 use rstest::rstest;
 
+/// A bench on the board, in which nothing may drive against anything else.
 struct Rig {
     board: Board,
     bench: Bench,
-    twin: Twin,
-}
-
-/// The same part, given the same programs with no bridge in between.
-struct Twin {
-    module: Emulated,
+    /// The board's trace of the last program.
     trace: Vec<Change>,
 }
 
-impl Target for Twin {
+/// A rig, and the same part given the same programs with no bridge in between. Every edge must be
+/// the same for both. No bus sees the glass, so the twin's is judged in its place.
+struct WithTwin {
+    rig: Rig,
+    twin: Emulated,
+}
+
+impl Target for Rig {
     fn abilities(&self) -> Abilities {
-        Abilities { step: STEP, ..self.module.abilities() }
+        self.bench.abilities()
+    }
+
+    fn method(&self) -> TestMethod {
+        self.bench.method()
     }
 
     fn run(&mut self, plan: &Plan) -> Result<Outcome, BenchError> {
-        self.trace.clear();
-        Ok(self.module.play(&plan.program, &mut |change| self.trace.push(change)))
+        let (outcome, id) = (self.bench.run(plan), &plan.case.id);
+        let findings = self.board.take_findings();
+        assert_eq!((findings.fights, findings.floats), (0, 0), "{id}");
+        let contended = |pins: Pins| !(pins.undefined & !pins.high).is_empty();
+        assert!(!findings.trace.iter().any(|change| contended(change.pins)), "{id}");
+        self.trace = findings.trace;
+        outcome
     }
 }
 
-/// The board's shifters take no time. The tolerance is a step for rounding and one for the pads.
+impl Target for WithTwin {
+    fn abilities(&self) -> Abilities {
+        Abilities { sees_glass: true, ..self.rig.abilities() }
+    }
+
+    fn method(&self) -> TestMethod {
+        self.rig.method()
+    }
+
+    fn run(&mut self, plan: &Plan) -> Result<Outcome, BenchError> {
+        let (outcome, mut on_twin) = (self.rig.run(plan)?, Vec::new());
+        let looks = self.twin.play(&plan.program, &mut |change| on_twin.push(change)).looks;
+        assert_same_edges(Job { case: plan.case, rig: plan.rig }, &self.rig.trace, &on_twin);
+        Ok(Outcome { looks, ..outcome })
+    }
+}
+
+/// The board's shifters take no time.
 fn bench_file(module: &str, interface: Interface) -> BenchFile {
+    bench_file_with(module, interface, "")
+}
+
+fn bench_file_with(module: &str, interface: Interface, more_keys: &str) -> BenchFile {
     let text = format!(
-        "format: 1\nmodule: {module}\ninterface: {interface}\ntolerance: 16ns\n\
-         shifters: {{ round-trip: 0ns, skew: 0ns }}"
+        "format: 1\nmodule: {module}\ninterface: {interface}\n\
+         shifters: {{ round-trip: 0ns, skew: 0ns }}\n{more_keys}"
     );
     BenchFile::parse(&Source::new("bench", &text), Path::new("")).unwrap()
 }
@@ -71,50 +106,53 @@ fn broken_rules(job: Job, trace: &[Change]) -> Vec<String> {
     findings.rules.into_iter().filter(|it| it.verdict == Verdict::Fail).map(|it| it.id).collect()
 }
 
+fn assert_same_edges(job: Job, on_board: &[Change], on_twin: &[Change]) {
+    let id = &job.case.id;
+    // The checker finds in PIO's waveform only what the program breaks on purpose.
+    assert_eq!(broken_rules(job, on_board), broken_rules(job, on_twin), "{id}");
+    let wired = job.rig.profile.wired_lines(job.rig.interface);
+    let [made, expected] = [on_board, on_twin].map(|trace| edges(trace, wired));
+    assert_eq!(made.len(), expected.len(), "{id}");
+    for (index, (made, expected)) in made.iter().zip(&expected).enumerate() {
+        // The firmware takes its own time to repeat a poll, after the program's 100 us.
+        let is_repeat = (Time::us(100)..Time::us(101)).contains(&expected.0)
+            && (expected.0..expected.0 * 10).contains(&made.0)
+            && job.rig.interface != Serial;
+        assert!(
+            made == expected || is_repeat && made.1 == expected.1,
+            "edge {index}: {made:?}, not {expected:?}: {id}"
+        );
+    }
+}
+
+fn part(file: &BenchFile, faults: &[&str]) -> Part {
+    let faults: Vec<_> = faults.iter().map(ToString::to_string).collect();
+    part_with(&file.profile, &file.supply, &faults).unwrap()
+}
+
 impl Rig {
     fn new(file: &BenchFile, faults: &[&str]) -> Self {
-        let faults: Vec<_> = faults.iter().map(ToString::to_string).collect();
-        let part = part_with(&file.profile, &file.supply, &faults).unwrap();
+        let part = part(file, faults);
         let board = Board::boot(&crate::flash(), &file.profile, file.interface, &part);
         assert!(board.is_released());
         let bench = Bench::on_wire(file, board.clone(), Keep::Nothing).unwrap();
-        Self {
-            board,
-            bench,
-            twin: Twin { module: Emulated::new(file.rig(), &part), trace: Vec::new() },
-        }
+        let self_test = board.take_findings();
+        assert_eq!((self_test.fights, self_test.floats), (0, 0));
+        Self { board, bench, trace: Vec::new() }
     }
 
-    /// Runs a job, in which nothing may drive against anything else.
-    fn run(&mut self, job: Job) -> (CaseResult, Vec<Change>) {
-        let result = run_job(job, &mut self.bench).unwrap();
-        let findings = self.board.take_findings();
-        assert_eq!((findings.fights, findings.floats), (0, 0), "{result}");
-        let contended = |pins: Pins| !(pins.undefined & !pins.high).is_empty();
-        assert!(!findings.trace.iter().any(|change| contended(change.pins)), "{result}");
-        (result, findings.trace)
+    fn result_of(&mut self, job: Job) -> CaseResult {
+        run_job(job, self).unwrap()
+    }
+}
+
+impl WithTwin {
+    fn new(file: &BenchFile, faults: &[&str]) -> Self {
+        Self { rig: Rig::new(file, faults), twin: Emulated::new(file.rig(), &part(file, faults)) }
     }
 
-    /// As `run`, and every edge must be where the program puts it. Also gives the twin's result.
-    fn run_exactly(&mut self, job: Job) -> (CaseResult, CaseResult) {
-        let (result, trace) = self.run(job);
-        let on_twin = run_job(job, &mut self.twin).unwrap();
-        // The checker finds in PIO's waveform only what the case breaks on purpose.
-        assert_eq!(broken_rules(job, &trace), broken_rules(job, &self.twin.trace), "{result}");
-        let wired = job.rig.profile.wired_lines(job.rig.interface);
-        let [made, expected] = [&trace, &self.twin.trace].map(|trace| edges(trace, wired));
-        assert_eq!(made.len(), expected.len(), "{result}");
-        for (index, (made, expected)) in made.iter().zip(&expected).enumerate() {
-            // The firmware takes its own time to repeat a poll, after the program's 100 us.
-            let is_repeat = (Time::us(100)..Time::us(101)).contains(&expected.0)
-                && (expected.0..expected.0 * 10).contains(&made.0)
-                && job.rig.interface != Serial;
-            assert!(
-                made == expected || is_repeat && made.1 == expected.1,
-                "edge {index}: {made:?}, not {expected:?}: {result}"
-            );
-        }
-        (result, on_twin)
+    fn result_of(&mut self, job: Job) -> CaseResult {
+        run_job(job, self).unwrap()
     }
 }
 
@@ -138,18 +176,17 @@ fn the_headline_behaviours_pass(
     #[case] filter: &str,
 ) {
     let file = bench_file(module, interface);
-    let mut rig = Rig::new(&file, &[]);
+    // Only a part with some margin can pass on the tight side of a limit.
+    let mut rig =
+        WithTwin::new(&file, if filter.contains("timing") { &["faster-part"] } else { &[] });
     let mut jobs = file.selection(Some(filter)).jobs(Suite::built_in()).unwrap();
     jobs.retain(|job| Plan::compile(job.case, job.rig, STEP).is_ok());
     // It only observes, for 200 million cycles.
     jobs.retain(|job| job.case.id != "t6963c.status.sta7");
     assert!(!jobs.is_empty());
     for job in jobs {
-        let (result, on_twin) = rig.run_exactly(job);
-        assert!(matches!(on_twin.verdict, Verdict::Pass | Verdict::Observed), "{on_twin}");
-        // No bus sees the glass. But the twin's glass has been judged, after the very same edges.
-        let unseen = result.needs.contains(&Need::Glass) && result.verdict == Verdict::Skipped;
-        assert!(unseen || result.verdict == on_twin.verdict, "{result}");
+        let result = rig.result_of(job);
+        assert!(matches!(result.verdict, Verdict::Pass | Verdict::Observed), "{result}");
     }
 }
 
@@ -171,7 +208,7 @@ fn steps_of_every_short_length_are_exact() {
     }
     let (file, suite) =
         (bench_file("yjd12864c-1", EightBit), st7920_case(&format!("steps: [{steps}]")));
-    assert_eq!(Rig::new(&file, &[]).run_exactly(only_job(&file, &suite)).0.verdict, Verdict::Pass);
+    assert_eq!(WithTwin::new(&file, &[]).result_of(only_job(&file, &suite)).verdict, Verdict::Pass);
 }
 
 #[test]
@@ -193,7 +230,18 @@ fn steps_that_the_firmware_copies_are_exact() {
     }
     let (file, suite) =
         (bench_file("yjd12864c-1", EightBit), st7920_case(&format!("steps: [{steps}]")));
-    assert_eq!(Rig::new(&file, &[]).run_exactly(only_job(&file, &suite)).0.verdict, Verdict::Pass);
+    assert_eq!(WithTwin::new(&file, &[]).result_of(only_job(&file, &suite)).verdict, Verdict::Pass);
+}
+
+#[test]
+fn the_self_test_passes_and_reads_pull_the_bus() {
+    let file = bench_file_with("wg240128a", EightBit, "loop-back: GP11");
+    let job = file.selection(Some("timing.access-time")).jobs(Suite::built_in()).unwrap()[0];
+    let mut sound = WithTwin::new(&file, &["faster-part"]);
+    assert_eq!(sound.rig.bench.self_test_result().unwrap().round_trip, Time::ZERO);
+    assert_eq!(sound.result_of(job).verdict, Verdict::Pass);
+    let mut faulty = Rig::new(&file, &["faster-part", "db6-high-side-driver-dead"]);
+    assert_eq!(faulty.result_of(job).verdict, Verdict::Fail);
 }
 
 const READ_BACK: &str = "set-ddram-address: 0, write: { random: 16, seed: 1 }, \
@@ -234,7 +282,7 @@ fn polls_and_samples_follow_the_module(
 ) {
     let file = bench_file("yjd12864c-1", interface);
     let suite = st7920_case(&format!("steps: [{timing} {READ_BACK}]"));
-    let (result, _) = Rig::new(&file, &[fault]).run(only_job(&file, &suite));
+    let result = Rig::new(&file, &[fault]).result_of(only_job(&file, &suite));
     assert_eq!(result.verdict, verdict, "{result}");
 }
 
@@ -246,8 +294,13 @@ fn a_case_of_several_full_batches_passes() {
         set-address-pointer: 0, auto-read, read: { random: 2500, seed: 1 }, auto-reset] }]";
     let suite = Suite::parse(Source::new("case", text)).unwrap();
     let job = only_job(&file, &suite);
-    let (result, trace) = Rig::new(&file, &[]).run(job);
-    assert_eq!((result.verdict, broken_rules(job, &trace)), (Verdict::Pass, vec![]), "{result}");
+    let mut rig = Rig::new(&file, &[]);
+    let result = rig.result_of(job);
+    assert_eq!(
+        (result.verdict, broken_rules(job, &rig.trace)),
+        (Verdict::Pass, vec![]),
+        "{result}"
+    );
 }
 
 #[test]
@@ -255,17 +308,17 @@ fn the_bus_is_released_after_a_time_out_a_silence_and_a_run() {
     let file = bench_file("yjd12864c-1", EightBit);
     let (polls, waits) = (st7920_case("steps: [clear]"), st7920_case("steps: [wait: 1us]"));
     let mut rig = Rig::new(&file, &["db7-stuck-high"]);
-    let (result, _) = rig.run(only_job(&file, &polls));
+    let result = rig.result_of(only_job(&file, &polls));
     assert!(result.to_string().contains("not ready") && rig.board.is_released(), "{result}");
 
     let mut rig = Rig::new(&file, &[]);
-    rig.run(only_job(&file, &waits));
+    rig.result_of(only_job(&file, &waits));
     rig.board.skip(Duration::from_millis(1900));
     assert!(!rig.board.is_released());
     rig.board.skip(Duration::from_millis(200));
     assert!(rig.board.is_released());
 
-    assert_eq!(rig.run(only_job(&file, &waits)).0.verdict, Verdict::Pass);
+    assert_eq!(rig.result_of(only_job(&file, &waits)).verdict, Verdict::Pass);
     assert!(!rig.board.is_released());
     drop(rig.bench);
     assert!(rig.board.is_released());

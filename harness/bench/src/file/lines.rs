@@ -1,6 +1,6 @@
 //! The two tables of a bench file that go by line: the bridge's pins and the analyzer's channels.
 
-use std::{collections::BTreeMap, convert::Infallible, fmt, str::FromStr};
+use std::{collections::BTreeMap, convert::Infallible, fmt, num::ParseIntError, str::FromStr};
 
 use lcdproof_bus::{Interface, Line, Lines};
 use lcdproof_chips::Profile;
@@ -8,10 +8,10 @@ use lcdproof_yaml::{Path as Key, unknown};
 
 use crate::Pinout;
 
+/// The inputs that choose a mode, which a module may tie to a rail itself.
+pub(crate) const STRAPS: Lines = Lines(Line::Mode.only().0 | Line::Reverse.only().0);
 /// Lines that may be tied to a rail instead of wired to the bridge.
-const TIEABLE: Lines = Lines(
-    Line::Select.only().0 | Line::Reset.only().0 | Line::Mode.only().0 | Line::Reverse.only().0,
-);
+const TIEABLE: Lines = Lines(Line::Select.only().0 | Line::Reset.only().0 | STRAPS.0);
 
 /// A pin or a channel, which YAML may have made a number of.
 pub(super) struct Name(String);
@@ -63,7 +63,7 @@ fn entries<'a>(
     entries
 }
 
-fn names(lines: Lines, profile: &Profile, interface: Interface) -> String {
+pub(crate) fn names(lines: Lines, profile: &Profile, interface: Interface) -> String {
     let names: Vec<_> = lines.iter().map(|line| profile.bus(interface).line_name(line)).collect();
     names.join(", ")
 }
@@ -79,9 +79,8 @@ pub(super) fn pinout(
     let mut named = interface.data_lines();
     for (line, value, key) in entries(table, &at, (profile, interface), report) {
         named = named | line;
-        let number = value.trim_start_matches(|c: char| "gpio _".contains(c.to_ascii_lowercase()));
         let name = profile.bus(interface).line_name(line);
-        match (number.parse::<u8>(), Lines::DATA.contains(line)) {
+        match (pin_number(value), Lines::DATA.contains(line)) {
             (Ok(pin), true) if pin == line as u8 => {}
             (_, true) => report(&key, format!("{name} must be on GP{}", line as u8)),
             (Ok(pin @ 8..16), _) if pins.iter().all(|&(_, taken)| taken != pin) => {
@@ -96,6 +95,23 @@ pub(super) fn pinout(
         report(&at, format!("missing the pin of {}", names(missing, profile, interface)));
     }
     Pinout::new(pins)
+}
+
+/// The control pin that closes the loop-back's switches, which no line may have.
+pub(super) fn loop_back(Name(value): &Name, pinout: &Pinout, report: Report) -> Option<u8> {
+    let problem = match pin_number(value) {
+        Ok(pin @ 8..16) if pinout.pins_of(Lines::ALL).0 >> pin & 1 == 0 => return Some(pin),
+        Ok(pin @ 8..16) => {
+            format!("GP{pin} is given to a line, and the loop-back needs a free pin")
+        }
+        _ => format!("the loop-back must be on one of GP8 to GP15, not on `{value}`"),
+    };
+    report(&Key::root().key("loop-back"), problem);
+    None
+}
+
+fn pin_number(name: &str) -> Result<u8, ParseIntError> {
+    name.trim_start_matches(|c: char| "gpio _".contains(c.to_ascii_lowercase())).parse()
 }
 
 /// sigrok's `CHANNEL=NAME` for each probed line that the interface uses.
@@ -117,7 +133,8 @@ pub(super) fn channels(
         }
     }
     let probed: Lines = entries.iter().map(|&(line, ..)| line).collect();
-    let missing = wired & !TIEABLE & !probed;
+    // An analyzer with few channels may leave out data lines, and still follow the strobes.
+    let missing = wired & !(TIEABLE | Lines::DATA | probed);
     if !missing.is_empty() {
         let missing = names(missing, profile, interface);
         report(

@@ -1,6 +1,7 @@
 //! Bench files: which module is on the bench, and how it is wired and watched.
 
 mod lines;
+mod shifters;
 
 use std::{collections::BTreeMap, path::Path, slice};
 
@@ -12,10 +13,9 @@ use lcdproof_yaml::{Document, Path as Key, Problems, Source};
 use serde::Deserialize;
 
 use crate::{Pinout, STEP, plan::Fixture};
-
-/// Beyond this, the data shifter could not turn around between two transfers.
-const MAX_ROUND_TRIP: Time = Time::ns(32);
-const MAX_SKEW: Time = Time::ns(50);
+pub(crate) use lines::{STRAPS, names};
+pub(crate) use shifters::MAX_ROUND_TRIP;
+use shifters::Shifters;
 
 /// A bench file that has been checked against its module's profile.
 #[derive(Debug, Clone)]
@@ -27,17 +27,12 @@ pub struct BenchFile {
     /// `None` for the only bridge that is plugged in.
     pub port: Option<String>,
     pub(crate) pinout: Pinout,
+    /// The pin of the channel that closes the loop-back's switches, on a bench that has them.
+    pub(crate) loop_back: Option<u8>,
     pub(crate) shifters: Shifters,
     /// How far on the legal side of its limit an interval may be and still prove the limit.
     pub(crate) tolerance: Time,
     pub(crate) analyzer: Option<Probes>,
-}
-
-#[derive(Debug, Clone, Copy, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
-pub(crate) struct Shifters {
-    pub(crate) round_trip: Time,
-    pub(crate) skew: Time,
 }
 
 /// The analyzer, with each channel named after its line.
@@ -57,6 +52,8 @@ struct Keys {
     supply: Option<Voltage>,
     port: Option<String>,
     wiring: Option<BTreeMap<String, lines::Name>>,
+    #[serde(rename = "loop-back")]
+    loop_back: Option<lines::Name>,
     #[serde(default)]
     shifters: Shifters,
     #[serde(default)]
@@ -77,10 +74,10 @@ struct AnalyzerKeys {
     map: BTreeMap<String, lines::Name>,
 }
 
-impl Default for Shifters {
-    /// A 74LVC8T245 takes about 4 ns each way.
-    fn default() -> Self {
-        Self { round_trip: Time::ns(8), skew: Time::ns(2) }
+impl Probes {
+    /// How far an interval in a capture may be from what the module got.
+    pub(crate) fn uncertainty(&self) -> Time {
+        self.settings.sample_rate.period() + self.skew
     }
 }
 
@@ -117,14 +114,7 @@ impl BenchFile {
         let Keys { interface, shifters, tolerance, .. } = keys;
         let mut report = |key: &Key, message: String| document.report(key, message);
         let root = Key::root();
-        for (key, time, most) in
-            [("round-trip", shifters.round_trip, MAX_ROUND_TRIP), ("skew", shifters.skew, MAX_SKEW)]
-        {
-            if time > most {
-                let message = format!("the bridge needs shifters with a {key} of at most {most}");
-                report(&root.key("shifters").key(key), message);
-            }
-        }
+        shifters.check(&mut report);
 
         let module = lcdproof_modules::load(&keys.module, folder);
         let module = module.map_err(|error| report(&root.key("module"), error.to_string())).ok()?;
@@ -141,6 +131,7 @@ impl BenchFile {
             Some(wiring) => lines::pinout(wiring, &profile, interface, &mut report),
             None => Pinout::standard(profile.wired_lines(interface)),
         };
+        let loop_back = keys.loop_back.and_then(|pin| lines::loop_back(&pin, &pinout, &mut report));
         let analyzer = keys.analyzer.map(|keys| {
             let channels = lines::channels(&keys.map, &profile, interface, &mut report);
             let settings = Settings::new(keys.driver, keys.sample_rate);
@@ -150,6 +141,16 @@ impl BenchFile {
         lines::remove_tied_pins(&mut profile, &pinout);
         let port = keys.port.filter(|port| !port.eq_ignore_ascii_case("auto"));
         let supply = supply.ok()?;
-        Some(Self { profile, interface, supply, port, pinout, shifters, tolerance, analyzer })
+        Some(Self {
+            profile,
+            interface,
+            supply,
+            port,
+            pinout,
+            loop_back,
+            shifters,
+            tolerance,
+            analyzer,
+        })
     }
 }

@@ -75,11 +75,7 @@ fn is_idle(step: &Step, bus: Bus) -> bool {
 }
 
 fn turns(program: &Program, round_trip: u32) -> Result<VecDeque<(i64, Option<Signals>)>, Hazard> {
-    let steps = program.ops.iter().flat_map(|op| match op {
-        bus::Op::Step(step) => std::slice::from_ref(step),
-        bus::Op::Poll(poll) => &poll.steps,
-        bus::Op::Look => &[],
-    });
+    let steps = program.ops.iter().flat_map(bus::Op::steps);
     let (mut turns, mut now) = (VecDeque::new(), 0);
     for step in steps {
         if step.sample {

@@ -1,14 +1,14 @@
-//! The executor's engine, with an emulated module where the firmware has PIO.
+//! The executor's engine, with a model of the bench and its module where the firmware has PIO.
 
 use std::time::Duration;
 
 use lcdproof_bridge_executor::{Bookmark, Engine, Progress};
 use lcdproof_bridge_protocol::{Check, Description, Recording, Signals, limits::GATE};
-use lcdproof_bus::{Bus, Change, Time};
-use lcdproof_chips::Emulator;
+use lcdproof_bus::{Change, Time};
 use lcdproof_sigrok::PretendAnalyzer;
 
-use crate::{Pinout, STEP};
+use super::board::Board;
+use crate::STEP;
 
 /// How long the bus waits for USB before each batch.
 const USB_LATENCY: Time = Time::ms(1);
@@ -22,17 +22,13 @@ enum Item {
 }
 
 pub(super) struct ModelEngine {
-    module: Emulator,
-    bus: Bus,
-    pinout: Pinout,
+    pub(super) board: Board,
     analyzer: Option<PretendAnalyzer>,
     changes: Vec<Change>,
     signals: Signals,
     items: Vec<Item>,
     checks: Vec<Option<Check>>,
     samples: Vec<u8>,
-    /// Whether the sample pin has just risen.
-    sample_due: bool,
     progress: Progress,
     /// Not full while it is recording.
     recorded: Vec<Signals>,
@@ -40,23 +36,15 @@ pub(super) struct ModelEngine {
 }
 
 impl ModelEngine {
-    pub(super) fn new(
-        module: Emulator,
-        bus: Bus,
-        pinout: Pinout,
-        analyzer: Option<PretendAnalyzer>,
-    ) -> Self {
+    pub(super) fn new(board: Board, analyzer: Option<PretendAnalyzer>) -> Self {
         Self {
-            module,
-            bus,
-            pinout,
+            board,
             analyzer,
             changes: Vec::new(),
             signals: Signals::resting(0),
             items: Vec::new(),
             checks: Vec::new(),
             samples: Vec::new(),
-            sample_due: false,
             progress: Progress::Done,
             recorded: vec![Signals::default(); Recording::TICKS],
             recording: Box::new([0; Recording::SIZE]),
@@ -64,25 +52,15 @@ impl ModelEngine {
     }
 
     fn set(&mut self, signals: Signals) {
-        self.sample_due = signals.has(Signals::SAMPLE) && !self.signals.has(Signals::SAMPLE);
         self.signals = signals;
-        self.module.set(self.pinout.at_module(self.bus, Some(signals)));
-    }
-
-    fn hold(&mut self, mut ticks: u32) {
-        if std::mem::take(&mut self.sample_due) {
-            self.pass(1);
-            self.samples.push(self.module.sample());
-            ticks -= 1;
-        }
-        self.pass(ticks);
+        self.board.set(signals);
     }
 
     fn pass(&mut self, ticks: u32) {
         let recorded = ticks.min((Recording::TICKS - self.recorded.len()) as u32);
         for _ in 0..recorded {
-            let heard =
-                self.signals.with(Signals::DATA, false) | Signals(self.module.sample().into());
+            let heard = self.signals.with(Signals::DATA, false)
+                | Signals(self.board.data_at_shifter().into());
             self.recorded.push(if self.signals.listens() { heard } else { self.signals });
             self.wait(STEP);
         }
@@ -90,14 +68,14 @@ impl ModelEngine {
     }
 
     fn wait(&mut self, time: Time) {
-        self.module.advance(time, &mut |change| self.changes.push(change));
+        self.board.advance(time, &mut self.changes, &mut self.samples);
     }
 
     /// Lets the bus idle while USB is at work, and hands all that has happened to `show`.
     fn await_host(&mut self, show: fn(&PretendAnalyzer, &[Change], Time)) {
         self.pass((USB_LATENCY.as_ps() / STEP.as_ps()) as u32);
         if let Some(analyzer) = &self.analyzer {
-            show(analyzer, &self.changes, self.module.now());
+            show(analyzer, &self.changes, self.board.now());
         }
         self.changes.clear();
     }
@@ -122,12 +100,13 @@ impl Engine for ModelEngine {
     }
 
     fn connect(&mut self, resting: Signals) {
-        self.set(resting);
+        self.signals = resting;
+        self.board.enable(Some(resting));
         self.await_host(PretendAnalyzer::play);
     }
 
     fn release(&mut self) {
-        self.module.set(self.pinout.at_module(self.bus, None));
+        self.board.enable(None);
         self.await_host(PretendAnalyzer::play);
     }
 
@@ -163,10 +142,10 @@ impl Engine for ModelEngine {
             match self.items[index] {
                 Item::Step(signals, ticks) => {
                     self.set(signals);
-                    self.hold(ticks);
+                    self.pass(ticks);
                 }
                 Item::Gate => {
-                    self.hold(GATE);
+                    self.pass(GATE);
                     if !self.last_check_passed() {
                         self.drop_samples_after_check();
                         self.progress = Progress::NotReady;

@@ -1,6 +1,8 @@
 //! A bridge with no board: the firmware's own executor, wired to an emulated module.
 
+mod board;
 mod engine;
+mod fault;
 #[cfg(unix)]
 mod pty;
 
@@ -17,13 +19,17 @@ use lcdproof_spec::Rig;
 #[cfg(unix)]
 pub use pty::Pty;
 
-use crate::{Pinout, Wire};
+pub use fault::{BenchFault, UnknownBenchFault};
+
+use crate::Wire;
+use board::Board;
 use engine::ModelEngine;
 
 /// The longest that a batch may keep the simulator from its port.
 const TURN: Duration = Duration::from_millis(500);
 
-/// A simulated bridge, with the standard wiring and shifters that take no time.
+/// A simulated bench with the standard wiring. Its shifters have delay and skew, its sampler lags,
+/// and its data lines keep their charge against the pull-ups, so a host must treat it as a real one.
 pub struct Simulator {
     executor: Box<Executor>,
     engine: ModelEngine,
@@ -46,20 +52,39 @@ impl Simulator {
         let analyzer = analyzer.map(start).transpose()?;
         rig_keys.extend(analyzer.as_ref().map(|it| analyzer_keys(&it.settings())));
         let module = Emulator::new(profile, interface, part);
-        let engine = ModelEngine::new(module, bus, Pinout::standard(Lines::ALL), analyzer);
+        let loop_back =
+            [Line::E2, Line::Reverse].into_iter().find(|&it| !profile.lines().contains(it));
+        let engine =
+            ModelEngine::new(Board::new(module, bus.resting_levels(), loop_back), analyzer);
         let (started, idle) = (Instant::now(), Duration::ZERO);
         Ok(Self { executor: Box::default(), engine, started, idle, last_turn: started, rig_keys })
+    }
+
+    /// Makes it a bench of the first design, which has no loop-back and has 10 kΩ pull-ups.
+    pub fn remove_loop_back(&mut self) {
+        self.engine.board.remove_loop_back();
+    }
+
+    /// Breaks the bench, from now on.
+    pub fn add_fault(&mut self, fault: BenchFault) {
+        self.engine.board.add_fault(fault);
+    }
+
+    /// For how long in all the bridge has driven a control line against the rail that it is tied to.
+    pub fn time_against_a_rail(&self) -> Time {
+        self.engine.board.time_against_a_rail
     }
 
     /// The text of a bench file for it. `module` is the profile's id or path.
     pub fn bench_file(&self, module: &str, port: &str, tolerance: Time) -> String {
         let [module, port] = [module, port].map(serde_json::Value::from);
-        format!(
+        let mut text = format!(
             "# A simulated bridge. This file serves only while `lcdproof bridge simulate` runs.\n\
-             format: 1\nmodule: {module}\nport: {port}\nshifters: {{ round-trip: 0ns, skew: 0ns }}\n\
-             tolerance: {tolerance}\n{}",
-            self.rig_keys
-        )
+             format: 1\nmodule: {module}\nport: {port}\n"
+        );
+        text.extend(self.engine.board.loop_back().map(|it| format!("loop-back: GP{}\n", it as u8)));
+        text.extend((tolerance > Time::ZERO).then(|| format!("tolerance: {tolerance}\n")));
+        text + &self.rig_keys
     }
 
     /// Takes bytes from the host, and works at what they ask for up to a [`TURN`].

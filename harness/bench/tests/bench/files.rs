@@ -40,6 +40,9 @@ fn a_profile_is_found_beside_the_bench_file() {
 #[case("prot: auto", "did you mean `port`")]
 #[case("tolerance: 8", "a duration")]
 #[case("shifters: { round-trip: 1us }", "at most 32 ns")]
+#[case("shifters: { skew: 2ns, control-skew: 3ns }", "control-skew of at most 2 ns")]
+#[case("loop-back: GP10", "GP10 is given to a line")]
+#[case("loop-back: yes", "must be on one of GP8 to GP15")]
 #[case("wiring: { RS: GP8, E: GP10 }", "missing the pin of RW")]
 #[case("wiring: { RS: GP8, RW: GP8, E: GP10 }", "GP8 is given to two lines")]
 #[case("wiring: { RS: GP16, RW: GP9, E: GP10 }", "RS must be on one of GP8 to GP15")]
@@ -48,7 +51,7 @@ fn a_profile_is_found_beside_the_bench_file() {
 #[case("wiring: { RS: 8, RW: 9, E: 10, E2: 11 }", "unknown line")]
 #[case(
     "analyzer: { driver: demo, sample-rate: 1MHz, map: { E: D0 } }",
-    "missing the channel of DB0"
+    "missing the channel of RS, RW"
 )]
 #[case(
     "analyzer: { driver: demo, sample-rate: 1MHz, map: { E: D0, RS: d0 } }",

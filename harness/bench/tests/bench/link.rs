@@ -42,7 +42,7 @@ impl Wire for Meddled {
 }
 
 fn open(requests: Meddle, replies: Meddle) -> Result<(Bench, BenchFile), BenchError> {
-    let (simulator, file) = ST7920.edited(|text| text);
+    let (simulator, file) = ST7920.edited(without_loop_back);
     let wire = Meddled { simulator, requests, replies, inbox: [].into(), now: Duration::ZERO };
     Ok((Bench::on_wire(&file, wire, Keep::Nothing)?, file))
 }

@@ -5,63 +5,10 @@ use rstest::rstest;
 
 use crate::*;
 
-const LENIENT: Setup = Setup { tolerance: Time::ns(8), ..ST7920 };
-
-#[test]
-fn a_limit_that_the_step_hits_is_proved_or_broken_to_the_nanosecond() {
-    let exact = LENIENT.run(&at("data-setup: limit"));
-    assert_eq!((exact.verdict, exact.tolerated(), exact.reason), (Pass, None, None));
-    let slow = Setup { fault: Some("st7920-data-setup-out-of-limit"), ..ST7920 };
-    assert_verdict(&slow.run(&at("data-setup: limit")), Fail, "");
-}
-
-#[rstest]
-#[case("address-setup", 16, "within 6 ns of 10 ns")]
-#[case("read-delay", 104, "within 4 ns of 100 ns")]
-#[case("output-hold", 16, "within 4 ns of 20 ns")]
-fn a_limit_between_steps_rounds_to_the_legal_side_and_passes_only_within_the_tolerance(
-    #[case] name: &str,
-    #[case] driven: i64,
-    #[case] reason: &str,
-) {
-    let case = at(&format!("{name}: limit"));
-    let result = ST7920.run(&case);
-    assert_verdict(&result, Inconclusive, reason);
-    assert_eq!(result.driven[0].driven_ns.0, Time::ns(driven));
-    let tolerated = LENIENT.run(&case);
-    assert_verdict(&tolerated, Pass, &format!("only by the bench's tolerance: {name} {reason}"));
-    assert!(tolerated.tolerated().is_some());
-}
-
-/// With a round trip of 3 ns the sample waits a whole step, and so is 5 ns late.
-#[rstest]
-#[case("read-delay", 104, 9)]
-#[case("output-hold", 8, 12)]
-fn a_late_sample_neither_favours_nor_blames_the_module(
-    #[case] name: &str,
-    #[case] driven: i64,
-    #[case] within: i64,
-) {
-    let (simulator, file) = LENIENT.edited(|text| text.replace("trip: 0ns", "trip: 3ns"));
-    let mut bench = Bench::on_wire(&file, simulator, Keep::Nothing).unwrap();
-    let result = run(&mut bench, &file, &at(&format!("{name}: limit")));
-    assert_verdict(&result, Inconclusive, &format!("within {within} ns"));
-    assert_eq!(result.driven[0].driven_ns.0, Time::ns(driven));
-}
-
-#[test]
-fn the_shifters_skew_is_added_to_a_limit_and_counts_against_the_tolerance() {
-    let (simulator, file) = LENIENT.edited(|text| text.replace("skew: 0ns", "skew: 2ns"));
-    let mut bench = Bench::on_wire(&file, simulator, Keep::Nothing).unwrap();
-    let result = run(&mut bench, &file, &at("data-setup: limit"));
-    assert_eq!(result.driven[0].driven_ns.0, Time::ns(48));
-    assert_verdict(&result, Inconclusive, "within 10 ns of 40 ns");
-}
-
 #[test]
 fn a_violation_that_rounding_undoes_is_inconclusive() {
     let case = format!("breaks: [data-setup], {}", at("data-setup: limit - 1ns"));
-    assert_verdict(&LENIENT.run(&case), Inconclusive, "cannot make 39 ns");
+    assert_verdict(&ST7920.run(&case), Inconclusive, "cannot make 39 ns");
 }
 
 #[test]
@@ -70,10 +17,10 @@ fn a_stretched_wait_spoils_only_a_case_that_times_its_waits() {
     assert_verdict(&ST7920.run(&case.replace("TIMED", "")), Pass, "");
     for timed in ["timing: { exec-time: limit },", "clear, status: { equals: 0, after: slowest },"]
     {
-        assert_verdict(&ST7920.run(&case.replace("TIMED", timed)), Inconclusive, "stretched");
+        assert_verdict(&FASTER.run(&case.replace("TIMED", timed)), Inconclusive, "stretched");
     }
     let polled = case.replace("delay, TIMED", "poll, timing: { data-setup: limit },");
-    assert_verdict(&ST7920.run(&polled), Pass, "");
+    assert_verdict(&FASTER.run(&polled), Pass, "");
 }
 
 #[test]
@@ -101,9 +48,30 @@ fn a_slow_legal_module_is_polled_until_it_is_ready(
 #[test]
 fn swapped_pins_in_the_bench_file_reach_the_bridge() {
     let wiring = "wiring: { RS: GP9, RW: GP8, E: GP10, PSB: GP14, RST: GP13 }\n";
-    let (simulator, file) = ST7920.edited(|text| text + wiring);
+    let (simulator, file) = ST7920.edited(|text| without_loop_back(text) + wiring);
     let mut bench = Bench::on_wire(&file, simulator, Keep::Nothing).unwrap();
     assert_verdict(&run(&mut bench, &file, READ_BACK), Fail, "");
+}
+
+#[rstest]
+fn a_dead_output_driver_fails(
+    #[values("db6-high-side-driver-dead", "db6-low-side-driver-dead")] fault: &'static str,
+    #[values(Interface::EightBit, Interface::FourBit)] interface: Interface,
+) {
+    assert_verdict(&Setup { fault: Some(fault), interface, ..ST7920 }.run(READ_BACK), Fail, "read");
+}
+
+#[test]
+fn a_bench_without_a_loop_back_misses_a_dead_high_side_driver_and_says_so() {
+    let mut simulator = Setup { fault: Some("db6-high-side-driver-dead"), ..ST7920 }.simulator();
+    simulator.remove_loop_back();
+    let file = parse(&simulator.bench_file(ST7920.module, "none", Time::ZERO)).unwrap();
+    let mut bench = Bench::on_wire(&file, simulator, Keep::Nothing).unwrap();
+    assert_verdict(&run(&mut bench, &file, READ_BACK), Pass, "");
+    let notes = bench.info().cannot_show.concat();
+    for topic in ["cannot test itself", "dead high-side driver", "ties PSB"] {
+        assert!(notes.contains(topic), "{notes}");
+    }
 }
 
 #[rstest]

@@ -99,7 +99,7 @@ impl Encoder {
     pub fn set_exact(&mut self, param: Param, time: Option<Time>) -> Option<Time> {
         let step = self.setup.step;
         self.exact[param] = time.map(|time| match param {
-            Param::OutputHold if time.round_up(step) != time => time.round_up(step) - step,
+            Param::OutputHold => time.round_down(step),
             _ => time.round_up(step),
         });
         self.exact[param]
@@ -180,34 +180,40 @@ impl Encoder {
         let Transfer { access, byte } = transfer;
         match self.setup.interface {
             Interface::Serial => self.write_frame(transfer, after),
-            Interface::EightBit => self.strobe(access, byte, after),
+            Interface::EightBit => self.strobe(access, Some(byte), after),
             Interface::FourBit => {
-                self.strobe(access, byte & 0xF0, after);
-                self.strobe(access, byte << 4, Time::ZERO);
+                self.strobe(access, Some(byte & 0xF0), after);
+                self.strobe(access, Some(byte << 4), Time::ZERO);
             }
         }
     }
 
     /// Reads a byte on a parallel bus, starting `after` the last transfer was latched.
     pub fn read(&mut self, register: Register, after: Time) -> Reading {
+        self.read_pulled(register, after, None)
+    }
+
+    /// As [`Encoder::read`], with the data lines driven to `pull` until just before the strobe.
+    /// They then keep that level, unless the module drives them to the other.
+    pub fn read_pulled(&mut self, register: Register, after: Time, pull: Option<u8>) -> Reading {
         let access = Access::new(register, true);
-        self.strobe(access, 0, after);
+        self.strobe(access, pull, after);
         let first = self.samples - 1;
         if self.setup.interface != Interface::FourBit {
             return Reading::Byte(first);
         }
-        self.strobe(access, 0, Time::ZERO);
+        self.strobe(access, pull.map(|byte| byte << 4), Time::ZERO);
         Reading::Nibbles(first)
     }
 
     /// One write strobe, whatever the interface.
     pub fn write_strobe(&mut self, transfer: Transfer) {
-        self.strobe(transfer.access, transfer.byte, Time::ZERO);
+        self.strobe(transfer.access, Some(transfer.byte), Time::ZERO);
     }
 
     /// One read strobe of DB7 to DB4, whatever the interface.
     pub fn read_nibble(&mut self, register: Register) -> Reading {
-        self.strobe(Access::new(register, true), 0, Time::ZERO);
+        self.strobe(Access::new(register, true), None, Time::ZERO);
         Reading::Nibble(self.samples - 1)
     }
 

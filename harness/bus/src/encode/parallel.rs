@@ -6,8 +6,14 @@
 use super::{Encoder, Timeline};
 use crate::{Access, Bus, Line, Lines, Param, Time};
 
+/// How long before a read strobe the host lets go of data lines that it has pulled.
+const RELEASE_BEFORE_STROBE: Time = Time::ns(24);
+/// How long before a sample it does so at the latest, for a level shifter to turn around.
+const RELEASE_BEFORE_SAMPLE: Time = Time::ns(88);
+
 impl Encoder {
-    pub(super) fn strobe(&mut self, access: Access, data: u8, after: Time) {
+    /// `data` is the byte of a write, or the levels that the bus is pulled to before a read.
+    pub(super) fn strobe(&mut self, access: Access, data: Option<u8>, after: Time) {
         let reading = access.is_read();
         let (read_width, sample_at) = self.read_timing();
         let write_width = self.strobe_width(Param::WritePulse);
@@ -31,11 +37,14 @@ impl Encoder {
         let mut timeline = Timeline::new(start, end);
         self.lay_out_address(&mut timeline, access, width);
         self.lay_out_strobe(&mut timeline, reading, width);
-        timeline.drive_data(start, !reading);
+        timeline.drive_data(start, data.is_some());
+        match data {
+            Some(pull) if reading => self.lay_out_pull(&mut timeline, pull, sample_at),
+            Some(byte) => self.lay_out_data(&mut timeline, byte, width),
+            None => {}
+        }
         if reading {
             timeline.sample(sample_at);
-        } else {
-            self.lay_out_data(&mut timeline, data, width);
         }
         let origin = self.play(timeline, if reading { Time::ZERO } else { width }, after);
         if access != Access::Status {
@@ -111,6 +120,12 @@ impl Encoder {
         };
         timeline.set(select_at, Line::Select, Lines::NONE);
         timeline.set(deselect_at, Line::Select, Lines::ALL);
+    }
+
+    fn lay_out_pull(&self, timeline: &mut Timeline, pull: u8, sample_at: Time) {
+        let release = (Time::ZERO - RELEASE_BEFORE_STROBE).min(sample_at - RELEASE_BEFORE_SAMPLE);
+        timeline.set(timeline.start, Lines::DATA, Lines(pull.into()));
+        timeline.drive_data(release.round_down(self.setup.step).max(timeline.start), false);
     }
 
     fn lay_out_data(&self, timeline: &mut Timeline, data: u8, width: Time) {

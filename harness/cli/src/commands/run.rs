@@ -139,9 +139,11 @@ fn show(record: &RunRecord, verbose: bool, output: &mut Output) {
         record.cases.iter().for_each(|case| output.text(case));
         output.text("");
     } else {
-        let tolerated: Vec<_> = record.cases.iter().filter(|it| it.tolerated().is_some()).collect();
-        tolerated.iter().for_each(|case| output.text(case));
-        if !tolerated.is_empty() {
+        // A pass or an observation has a reason only where a bench leaves something open.
+        let open = with(Verdict::Pass).chain(with(Verdict::Observed));
+        let open: Vec<_> = open.filter(|case| case.reason.is_some()).collect();
+        open.iter().for_each(|case| output.text(case));
+        if !open.is_empty() {
             output.text("");
         }
         for verdict in [Verdict::Skipped, Verdict::Inconclusive, Verdict::Fail, Verdict::Error] {
@@ -194,6 +196,9 @@ fn show(record: &RunRecord, verbose: bool, output: &mut Output) {
     if record.verdict == Verdict::Observed {
         output
             .text("note: Nothing was proved. An observed case only records what the module does.");
+    }
+    for sentence in record.bench.iter().flat_map(|bench| &bench.cannot_show) {
+        output.text(format_args!("note: {sentence}"));
     }
     if let Some(caution) = tolerance_caution(&record.cases) {
         output.text(format_args!("note: {caution}"));

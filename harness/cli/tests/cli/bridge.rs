@@ -49,14 +49,15 @@ impl Drop for Simulated {
 
 #[test]
 fn a_good_module_passes_and_the_record_describes_the_bench() {
-    let simulated = Simulated::start("--module cfag240128d --tolerance 8ns");
+    let simulated = Simulated::start("--module cfag240128d --fault faster-part");
     let record = simulated.run(&["--filter", "timing", "--json"]).exits(0).json();
     assert_eq!(record["target"], "simulated");
     assert_eq!(record["bench"]["serial"], "LCDPROOFSIMULATED");
     assert_eq!(
         (&record["bench"]["step_ns"], &record["bench"]["tolerance_ns"]),
-        (&8.into(), &8.into())
+        (&8.into(), &0.into())
     );
+    assert_eq!(record["bench"]["round_trip_ns"], 8);
     simulated.run(&["--module", "wg240128a"]).refuses("the bench has cfag240128d");
 }
 
@@ -64,7 +65,10 @@ fn a_good_module_passes_and_the_record_describes_the_bench() {
 #[case("--module yjd12864c-1 --interface 4bit --fault db6-stuck-low", "dummy-read", 1)]
 #[case("--module yjd12864c-1 --fault db7-stuck-high", "dummy-read", 1)]
 #[case("--module yjd12864c-1", "timing.address-setup", 3)]
-#[case("--module gdm16032b --supply 3.3V", "3v3.e-cycle", 0)]
+#[case("--module gdm16032b --supply 3.3V --fault faster-part", "3v3", 0)]
+#[case("--module wg240128a --fault faster-part --no-loop-back", "timing", 0)]
+#[case("--module wg240128a --fault t6963c-output-hold-out-of-limit", "output-hold", 3)]
+#[case("--module wg240128a --bench-fault wr-open", "timing", 4)]
 #[case("--module gdm16032b --interface serial", "sclk", 2)]
 fn the_exit_code_is_the_verdict(#[case] args: &str, #[case] filter: &str, #[case] code: i32) {
     Simulated::start(args).run(&["--filter", filter]).exits(code);
@@ -73,10 +77,10 @@ fn the_exit_code_is_the_verdict(#[case] args: &str, #[case] filter: &str, #[case
 #[test]
 #[ignore = "needs sigrok-cli"]
 fn an_analyzers_captures_are_checked_and_kept() {
-    let simulated = Simulated::start("--module wg240128a --analyzer --tolerance 30ns");
+    let simulated = Simulated::start("--module wg240128a --analyzer --fault faster-part");
     let out = simulated.scratch.path("out");
     let record = simulated.run(&["--filter", "timing.data-setup", "--json", "--out", &out]);
-    assert_eq!(record.exits(0).json()["cases"][0]["driven"][0]["seen_ns"], 80);
+    assert_eq!(record.exits(0).json()["cases"][0]["driven"][0]["seen_ns"], 70);
     let capture = format!("{out}/captures/0001-t6963c.timing.data-setup.sr");
     assert!(
         lcdproof(["decode", &capture, "--module", "wg240128a"]).exits(0).stdout.contains("status")
@@ -90,8 +94,8 @@ fn a_pass_that_rests_on_the_tolerance_says_so_everywhere() {
     let ran = simulated.run(&["--filter", "timing.address-setup", "--out", &out]).exits(0);
     let read = |name| fs::read_to_string(format!("{out}/{name}")).unwrap();
     for text in [ran.stdout, read("report.html"), read("junit.xml")] {
-        assert!(text.contains("address-setup within 6 ns of 10 ns"), "{text}");
-        assert!(text.contains("may be up to 6 ns outside"), "{text}");
+        assert!(text.contains("address-setup within 8 ns of 10 ns"), "{text}");
+        assert!(text.contains("may be up to 8 ns outside"), "{text}");
     }
 }
 
@@ -183,6 +187,16 @@ fn doctor_and_burst_answer_for_a_bridge() {
     let burst = lcdproof(["bridge", "burst", "--bench", &simulated.bench, "--trace", &trace]);
     assert!(burst.exits(0).stdout.contains("every edge was on its tick"));
     assert!(lcdproof(["decode", &trace, "--module", "yjd12864c-1"]).exits(0).stdout.contains("55"));
+}
+
+#[rstest]
+#[case("", 0, "every line works")]
+#[case(" --no-loop-back", 3, "cannot test itself")]
+#[case(" --bench-fault e-open", 4, "E (GP10) or DB2 is open")]
+fn the_self_test_has_a_command(#[case] args: &str, #[case] code: i32, #[case] text: &str) {
+    let simulated = Simulated::start(&format!("--module yjd12864c-1{args}"));
+    let ran = lcdproof(["bridge", "self-test", "--bench", &simulated.bench]).exits(code);
+    assert!((ran.stdout + &ran.stderr).contains(text));
 }
 
 #[test]

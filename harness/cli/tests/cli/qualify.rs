@@ -198,7 +198,7 @@ fn a_unit_on_a_simulated_bench_is_qualified_alike(
     let scratch = Scratch::new();
     let bench = scratch.path("bench.yaml");
     let mut simulate = command();
-    simulate.args(["bridge", "simulate", "--module", "gdm16032b", "--tolerance", "12ns"]);
+    simulate.args(["bridge", "simulate", "--module", "gdm16032b"]);
     simulate.args(["--fault", fault, "--write-bench", &bench]).stdout(Stdio::piped());
     let mut bridge = Running(simulate.spawn().unwrap());
     BufReader::new(bridge.0.stdout.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
@@ -212,4 +212,7 @@ fn a_unit_on_a_simulated_bench_is_qualified_alike(
     let pulse =
         record["margins"].as_array().unwrap().iter().find(|it| it["name"] == "e-pulse-width");
     assert_eq!(pulse.map(|pulse| pulse["value_ns"].clone()), (code == 0).then_some(72.into()));
+    for margin in record["margins"].as_array().unwrap() {
+        assert_eq!(margin["verdict"] == "observed", margin["name"] == "output-hold", "{margin}");
+    }
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use lcdproof_bus::{Interface, Line, Param, Time};
 use lcdproof_chips::Busy;
 use lcdproof_record::{Bound, Margin};
-use lcdproof_spec::Rig;
+use lcdproof_spec::{Rig, Uncertainty};
 
 pub use shmoo::{ShmooAxes, UnknownAxes};
 pub(crate) use trial::{Trial, transfers};
@@ -36,6 +36,10 @@ const WITHIN_A_CYCLE: [Param; 7] = [
     Param::DataHold,
     Param::ReadDelay,
 ];
+
+/// The intervals between two lines, which can be driven at no time at all.
+const BETWEEN_LINES: [Param; 4] =
+    [Param::AddressSetup, Param::AddressHold, Param::DataSetup, Param::DataHold];
 
 /// One AC parameter of a rig.
 #[derive(Debug, Clone)]
@@ -115,15 +119,20 @@ impl Survey {
         let step = interval.resolution(tester);
         let bound = if param == Param::OutputHold { Bound::Min } else { Bound::Max };
         let standard = self.standard(tester, interval.name.clone(), limit, &interval.source);
-        let is_sampled = matches!(param, Param::ReadDelay | Param::OutputHold);
-        let lag = if is_sampled { tester.abilities.sample_lag } else { Time::ZERO };
-        let skew = standard.skew + lag;
-        let standard = Standard { bound, advisory, resolution: step, skew, ..standard };
+        let (uncertainty, is_provable) =
+            (tester.method.uncertainty(param), tester.method.can_prove(param));
+        let standard =
+            Standard { bound, advisory, is_provable, resolution: step, uncertainty, ..standard };
         if let Some(why) = interval.obstacle(tester) {
             return Ok(standard.unsearched(why));
         }
         let longest = (limit * SAFE_FACTOR).max(limit + SAFE_EXTRA).round_up(step);
+        // Where one step is not surely within the limit, only none at all can prove it.
+        let needs_zero = tester.method.guard_bands && step + uncertainty.easier > limit;
         let span = match bound {
+            Bound::Max if needs_zero && BETWEEN_LINES.contains(&param) => {
+                Span { safe: longest, harsh: Time::ZERO, step }
+            }
             Bound::Max => Span { safe: longest, harsh: step, step },
             Bound::Min => Span { safe: Time::ZERO, harsh: longest, step },
         };
@@ -135,7 +144,7 @@ impl Survey {
             Found::Edge(value) if self.floor_of(param).is_some_and(|floor| value <= floor) => {
                 Found::Floor(value, "any shorter, it would cut into another interval".into())
             }
-            Found::Floor(value, _) if value == step && bound == Bound::Max => {
+            Found::Floor(value, _) if value <= step && bound == Bound::Max => {
                 Found::Floor(value, "the target's step is the floor".into())
             }
             found => found,
@@ -173,8 +182,9 @@ impl Survey {
             source: source.to_owned(),
             bound: Bound::Max,
             advisory: false,
+            is_provable: true,
             resolution: tester.abilities.step.max(FINEST),
-            skew: tester.abilities.skew,
+            uncertainty: Uncertainty::either_way(tester.method.control_skew),
             tolerance: self.tolerance,
         }
     }

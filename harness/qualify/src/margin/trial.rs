@@ -64,7 +64,7 @@ pub(crate) fn transfers(tester: &mut Tester, tight: Tight) -> Result<Trial, Halt
 
         // The relaxed read comes first, so that a bad read cannot make up for a bad write.
         let mut script = tester.script_in(&memory);
-        let reads = [&[], tight].map(|tight| memory.load(&mut script, 0..BYTES.len(), tight));
+        let reads = [&[], tight].map(|tight| memory.load_expecting(&mut script, &BYTES, tight));
         let samples = run!(tester, script.finish()).samples;
         if !reads.iter().all(|readings| reads_back(readings, &samples, &BYTES)) {
             return Ok(Trial::Fails);
@@ -132,11 +132,7 @@ fn blanks(tester: &mut Tester, time: Time) -> Result<Trial, Halt> {
 
 /// The least time from one rise of an enable to the next.
 fn shortest_cycle(program: &Program) -> Time {
-    let steps = program.ops.iter().flat_map(|op| match op {
-        Op::Step(step) => std::slice::from_ref(step),
-        Op::Poll(poll) => poll.steps.as_slice(),
-        Op::Look => &[],
-    });
+    let steps = program.ops.iter().flat_map(Op::steps);
     let (mut shortest, mut since_rise, mut was_high) = (Time::MAX, Time::MAX, false);
     for step in steps {
         let is_high = step.high.intersects(Line::E.only() | Line::E2);

@@ -3,7 +3,7 @@
 use lcdproof_bus::{Op, Program};
 use lcdproof_chips::Part;
 use lcdproof_record::{CaseResult, Failure, Verdict};
-use lcdproof_spec::{Emulated, Job, Plan};
+use lcdproof_spec::{Emulated, GuardBand, Job, Plan};
 
 use super::{Dialogue, Sight};
 use crate::tester::{Halt, Tester};
@@ -26,7 +26,8 @@ impl Twin {
         Ok(Self(twin))
     }
 
-    /// Runs a case with a halt at each look, and changes its result if every look was answered.
+    /// Shows a case, and changes its result if every look was answered. One that sets a limit is
+    /// shown on the tight side of it, and on the legal side only if it looked wrong there.
     pub(crate) fn show(
         &mut self,
         tester: &mut Tester,
@@ -34,28 +35,16 @@ impl Twin {
         job: Job,
         result: &mut CaseResult,
     ) -> Result<(), Halt> {
-        let Ok(plan) = Plan::compile(job.case, job.rig, tester.abilities.step) else {
-            return Ok(());
+        let Ok(band) = GuardBand::compile(job, tester.method) else { return Ok(()) };
+        let mut play = |plan| self.play(tester, dialogue, plan, &band.legal);
+        let works_when_tight = match &band.tight {
+            Some(tight) => play(tight)? == Some(Sight::Right),
+            None => false,
         };
-        let mut sight = Ok(Sight::Right);
-        // The rest is run whatever the answer, since its end undoes what no start-up flow can.
-        for (index, ops) in plan.program.ops.split_inclusive(|op| *op == Op::Look).enumerate() {
-            let program = Program { ops: ops.to_vec() };
-            let expected = self.0.play_untraced(&program).looks.pop();
-            if tester.offer(program)?.map_or(true, |outcome| outcome.stalled_at.is_some()) {
-                return Ok(());
-            }
-            if let Some(glass) = expected.filter(|_| sight == Ok(Sight::Right)) {
-                let blinks = if glass.blinked.is_some() { " Part of it blinks." } else { "" };
-                let (id, title) = (&result.id, result.title.as_deref().unwrap_or_default());
-                let title =
-                    format!("{id}, look {}: {title}.{blinks} The font may differ", index + 1);
-                sight = dialogue.look(&title, Some(&glass.frame), None);
-            }
-        }
+        let sight = if works_when_tight { Some(Sight::Right) } else { play(&band.legal)? };
         match sight {
-            Ok(Sight::Right) => result.verdict = Verdict::Pass,
-            Ok(Sight::Wrong(got)) => {
+            Some(Sight::Right) => result.verdict = Verdict::Pass,
+            Some(Sight::Wrong(got)) => {
                 result.verdict = Verdict::Fail;
                 let (what, expected) = ("the glass".into(), "the emulator's picture".into());
                 result.failures.push(Failure {
@@ -67,9 +56,44 @@ impl Twin {
                     frames: None,
                 });
             }
-            Err(_) => return Ok(()),
+            None => return Ok(()),
         }
         result.reason = Some("the operator judged the glass".into());
+        band.conclude(result, works_when_tight);
         Ok(())
     }
+
+    /// Runs `plan` on the unit and `legal` on the twin, with a halt at each look. `None` if the
+    /// unit could not run it, or a look was not answered.
+    fn play(
+        &mut self,
+        tester: &mut Tester,
+        dialogue: &mut Dialogue,
+        plan: &Plan,
+        legal: &Plan,
+    ) -> Result<Option<Sight>, Halt> {
+        let (id, title) = (&plan.case.id, plan.case.title.as_deref().unwrap_or_default());
+        let side = if plan.is_tight() { " with its guard band" } else { "" };
+        let mut sight = Some(Sight::Right);
+        // The rest is run whatever the answer, since its end undoes what no start-up flow can.
+        for (index, (program, legal)) in
+            up_to_each_look(plan).zip(up_to_each_look(legal)).enumerate()
+        {
+            let expected = self.0.play_untraced(&legal).looks.pop();
+            if tester.offer(program)?.map_or(true, |outcome| outcome.stalled_at.is_some()) {
+                return Ok(None);
+            }
+            if let Some(glass) = expected.filter(|_| sight == Some(Sight::Right)) {
+                let blinks = if glass.blinked.is_some() { " Part of it blinks." } else { "" };
+                let title =
+                    format!("{id}{side}, look {}: {title}.{blinks} The font may differ", index + 1);
+                sight = dialogue.look(&title, Some(&glass.frame), None).ok();
+            }
+        }
+        Ok(sight)
+    }
+}
+
+fn up_to_each_look(plan: &Plan) -> impl Iterator<Item = Program> {
+    plan.program.ops.split_inclusive(|op| *op == Op::Look).map(|ops| Program { ops: ops.to_vec() })
 }

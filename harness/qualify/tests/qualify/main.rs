@@ -1,6 +1,7 @@
 //! Whole attempts on emulated units, judged by their records.
 
 mod attempt;
+mod bench;
 mod margins;
 mod memory;
 mod operator;

@@ -10,10 +10,10 @@ use lcdproof_chips::{Busy, BusyTime, Monitor, Ready, Start, StartUpStep, Straps,
 use lcdproof_glass::Rom;
 use lcdproof_record::{Driven, Nanoseconds};
 
-use super::{Unrunnable, unrunnable};
+use super::{Aim, Side, Unrunnable, unrunnable};
 use crate::{
-    Abilities, Rig,
-    format::{After, Chips, Readiness, TimeSpec},
+    Rig, TestMethod,
+    format::{After, Chips, Expected, Readiness, TimeSpec},
 };
 
 /// Densitron's advice for the T6963C. No datasheet asks for more, or gives a recovery time.
@@ -25,7 +25,8 @@ pub(super) struct Host<'a> {
     rig: Rig<'a>,
     step: Time,
     /// `None` to drive exactly what is asked.
-    target: Option<Abilities>,
+    method: Option<TestMethod>,
+    side: Side,
     monitors: Vec<Box<dyn Monitor>>,
     chips: Chips,
     readiness: Readiness,
@@ -33,13 +34,19 @@ pub(super) struct Host<'a> {
     /// Whether something has gone out that the monitors have not seen.
     sent_raw: bool,
     driven: Vec<Driven>,
+    aims: Vec<Aim>,
     /// Whether some transfer has not waited for the chip to be ready.
     pub(super) hurries: bool,
 }
 
 impl<'a> Host<'a> {
     /// A host that has been through the start-up flow.
-    pub(super) fn started(rig: Rig<'a>, step: Time, target: Option<Abilities>) -> Self {
+    pub(super) fn started(
+        rig: Rig<'a>,
+        step: Time,
+        method: Option<TestMethod>,
+        side: Side,
+    ) -> Self {
         let Rig { profile, interface, supply } = rig;
         let controller = profile.controller;
         let (bus, register_when_high) = (profile.bus(interface), controller.register_when_high);
@@ -53,7 +60,8 @@ impl<'a> Host<'a> {
             }),
             rig,
             step,
-            target,
+            method,
+            side,
             monitors: profile
                 .enables()
                 .iter()
@@ -64,6 +72,7 @@ impl<'a> Host<'a> {
             exec_time: TimeSpec::Default,
             sent_raw: false,
             driven: Vec::new(),
+            aims: Vec::new(),
             hurries: false,
         };
         host.follow((controller.start_up)(profile, interface));
@@ -71,7 +80,7 @@ impl<'a> Host<'a> {
     }
 
     /// Undoes what the next case's start-up could not, and leaves the chips idle.
-    pub(super) fn finish(mut self) -> (Program, Vec<Driven>) {
+    pub(super) fn finish(mut self) -> (Program, Vec<Driven>, Vec<Aim>) {
         self.relax_timing();
         self.encoder.set_style(Default::default());
         self.readiness = Readiness::Poll;
@@ -82,7 +91,7 @@ impl<'a> Host<'a> {
             self.monitors[index].wind_down().into_iter().for_each(|transfer| self.write(transfer));
             self.encoder.wait_since_latch(self.slowest());
         }
-        (self.encoder.finish(), self.driven)
+        (self.encoder.finish(), self.driven, self.aims)
     }
 
     pub(super) fn set_readiness(&mut self, readiness: Readiness) {
@@ -104,15 +113,8 @@ impl<'a> Host<'a> {
             .flat_map(|(_, params)| params);
         for &param in params.filter(|param| param.is_serial() == is_serial) {
             let limit = self.rig.supply.limits[param];
-            let asked = spec.resolve(limit);
-            let clearance = self.target.map_or(Time::ZERO, |target| target.clearance(param));
-            let safe = param.worsened(limit, clearance);
-            let is_marginal = |time: Time| (limit.min(safe)..=limit.max(safe)).contains(&time);
-            let aimed =
-                asked.map(|time| if is_marginal(time) { safe.max(Time::ZERO) } else { time });
-            if let (Some(asked), Some(driven)) = (asked, self.encoder.set_exact(param, aimed)) {
-                self.record(name, limit, asked, driven);
-            }
+            let time = spec.resolve(limit).map(|asked| self.aim(name, Some(param), limit, asked));
+            self.encoder.set_exact(param, time);
         }
     }
 
@@ -148,22 +150,24 @@ impl<'a> Host<'a> {
         self.send(transfer, after);
     }
 
-    /// With `after`, it does not wait for ready.
+    /// With `after`, it does not wait for ready. `expected` only says which way to pull the bus.
     pub(super) fn read(
         &mut self,
         register: Register,
         after: Option<After>,
+        expected: Expected,
     ) -> Result<Reading, Unrunnable> {
         self.require_one_chip()?;
         let transfer = Transfer { access: Access::new(register, true), byte: 0 };
         self.hurries |= after.is_some();
         let after = match after {
-            Some(After::Slowest) => self.slowest(),
+            Some(After::Slowest) => self.busy_limit(),
             Some(After::Time(time)) => time,
             None => self.await_ready(transfer, self.readiness),
         };
         self.observe(transfer);
-        Ok(self.encoder.read(register, after))
+        let pulls = expected.mask != 0 && self.method.is_some_and(|method| method.pulls_bus);
+        Ok(self.encoder.read_pulled(register, after, pulls.then_some(!expected.value)))
     }
 
     pub(super) fn reset(&mut self, spec: TimeSpec) -> Result<(), Unrunnable> {
@@ -171,10 +175,13 @@ impl<'a> Host<'a> {
             return unrunnable("it needs a reset pin");
         }
         let limit = self.rig.supply.limits[Param::ResetPulse];
-        if let Some(asked) = spec.resolve(limit).filter(|_| limit > Time::ZERO) {
-            self.record("reset-pulse", limit, asked, asked.round_up(self.step));
-        }
-        self.pulse_reset(spec.resolve(limit).unwrap_or(RESET_PULSE));
+        let time = match spec.resolve(limit) {
+            Some(asked) if limit > Time::ZERO => {
+                self.aim("reset-pulse", Some(Param::ResetPulse), limit, asked)
+            }
+            asked => asked.unwrap_or(RESET_PULSE),
+        };
+        self.pulse_reset(time);
         self.follow((self.rig.profile.controller.after_reset)(self.rig.interface));
         Ok(())
     }
@@ -295,17 +302,47 @@ impl<'a> Host<'a> {
     }
 
     fn delay(&mut self, busy: &BusyTime) -> Time {
-        let Some(asked) = self.exec_time.resolve(busy.limit) else { return busy.slowest };
-        self.record(EXEC_TIME.name, busy.limit, asked, asked.round_up(self.step));
-        asked
+        match self.exec_time.resolve(busy.limit) {
+            Some(asked) => self.aim(EXEC_TIME.name, None, busy.limit, asked),
+            None => self.aim_at(None, busy.slowest, busy.slowest).time(Side::Legal),
+        }
     }
 
-    fn record(&mut self, name: &str, limit: Time, asked: Time, driven: Time) {
-        let [limit_ns, asked_ns, driven_ns] = [limit, asked, driven].map(Nanoseconds);
-        let name = name.to_owned();
-        let driven = Driven { name, limit_ns, asked_ns, driven_ns, seen_ns: None, within_ns: None };
+    /// When to read a status that must show ready. With guard bands, that is a limit like any other.
+    fn busy_limit(&mut self) -> Time {
+        let slowest = self.slowest();
+        if slowest > Time::ZERO && self.method.is_some_and(|method| method.guard_bands) {
+            self.aim("busy-time", None, slowest, slowest)
+        } else {
+            slowest
+        }
+    }
+
+    fn aim_at(&self, param: Option<Param>, limit: Time, asked: Time) -> Aim {
+        Aim::new(param, limit, asked, self.step, self.method.as_ref())
+    }
+
+    /// Records an interval that the case sets, and gives the time to drive it at.
+    fn aim(&mut self, name: &str, param: Option<Param>, limit: Time, asked: Time) -> Time {
+        let aim = self.aim_at(param, limit, asked);
+        let time = aim.time(self.side);
+        let [limit_ns, asked_ns, driven_ns] = [limit, asked, time].map(Nanoseconds);
+        let nearness = Some(aim.nearness(self.side))
+            .filter(|&time| time > Time::ZERO && self.method.is_some_and(|it| it.guard_bands));
+        let driven = Driven {
+            name: name.to_owned(),
+            limit_ns,
+            asked_ns,
+            driven_ns,
+            tight_ns: None,
+            legal_ns: None,
+            seen_ns: None,
+            within_ns: nearness.map(Nanoseconds),
+        };
         if !self.driven.contains(&driven) {
             self.driven.push(driven);
+            self.aims.push(aim);
         }
+        time
     }
 }

@@ -1,10 +1,12 @@
 //! From a case to a pin program and what to expect of it.
 
+mod aim;
 mod expect;
 mod host;
 mod script;
 mod trail;
 
+pub(crate) use aim::{Aim, Side};
 pub(crate) use expect::{Dots, Expectation, GlassExpectation};
 pub use script::{Script, probe};
 pub(crate) use trail::Trail;
@@ -18,7 +20,7 @@ use lcdproof_record::{Driven, Need};
 use lcdproof_yaml::Number;
 
 use crate::{
-    Abilities, Case, Rig,
+    Case, Rig, TestMethod,
     format::{Bytes, Expected, FrameStep, Item, Nibble, PinsStep, Step, TextStep, TimingStep},
     validate::operands,
 };
@@ -46,6 +48,9 @@ pub struct Plan<'a> {
     pub driven: Vec<Driven>,
     /// Whether a longer wait between two transfers could make the case easier than it says.
     pub is_paced: bool,
+    /// One for each of `driven`.
+    pub(crate) aims: Vec<Aim>,
+    pub(crate) side: Side,
     pub(crate) expectations: Vec<(Trail, Expectation)>,
     /// The first op of each step, in order. The start-up and the wind-down have empty trails.
     pub(crate) marks: Vec<(usize, Trail)>,
@@ -54,20 +59,22 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// `step` is the target's time step, or zero.
     pub fn compile(case: &'a Case, rig: Rig<'a>, step: Time) -> Result<Self, Unrunnable> {
-        Self::compile_for(case, rig, step, None)
+        Self::compile_for(case, rig, step, None, Side::Legal)
     }
 
-    /// An interval that the case keeps legal stays so however far out `target` may be.
+    /// Each interval that the case sets is on that `side` of its limit, however far out a target
+    /// with this `method` may be.
     pub(crate) fn compile_for(
         case: &'a Case,
         rig: Rig<'a>,
         step: Time,
-        target: Option<Abilities>,
+        method: Option<TestMethod>,
+        side: Side,
     ) -> Result<Self, Unrunnable> {
         check_fit(case, rig)?;
         let mut compiler = Compiler {
             rig,
-            host: Host::started(rig, step, target),
+            host: Host::started(rig, step, method, side),
             trail: Trail::default(),
             variables: Vec::new(),
             expectations: Vec::new(),
@@ -78,9 +85,9 @@ impl<'a> Plan<'a> {
         let Compiler { host, expectations, mut marks, .. } = compiler;
         marks.push((host.encoder.position(), Trail::default()));
         let hurries = host.hurries;
-        let (program, driven) = host.finish();
+        let (program, driven, aims) = host.finish();
         let is_paced = hurries || !driven.is_empty();
-        Ok(Self { case, rig, program, driven, is_paced, expectations, marks })
+        Ok(Self { case, rig, program, driven, is_paced, aims, side, expectations, marks })
     }
 
     /// The step that op number `index` is part of.
@@ -151,15 +158,14 @@ impl Compiler<'_> {
             Step::Command(bytes) => self.write(Access::Command, bytes)?,
             Step::Write(bytes) => self.write(Access::Write, bytes)?,
             Step::Read(bytes) => {
-                let reads = self
-                    .expand(bytes)?
-                    .into_iter()
-                    .map(|expected| Ok((self.host.read(Register::Data, None)?, expected)));
+                let reads = self.expand(bytes)?.into_iter().map(|expected| {
+                    Ok((self.host.read(Register::Data, None, expected)?, expected))
+                });
                 let reads = reads.collect::<Result<_, Unrunnable>>()?;
                 self.expect_bytes("read", reads);
             }
             Step::Status(status) => {
-                let reading = self.host.read(Register::Control, status.after)?;
+                let reading = self.host.read(Register::Control, status.after, status.expected)?;
                 self.expect_bytes("status", vec![(reading, status.expected)]);
             }
             Step::Wait(time) => self.host.encoder.wait(*time),

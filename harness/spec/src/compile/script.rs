@@ -6,10 +6,10 @@ use lcdproof_bus::{
 };
 use lcdproof_chips::Ready;
 
-use super::{Host, Plan};
+use super::{Host, Plan, Side};
 use crate::{
-    BenchError, Case, Outcome, Rig, Target,
-    format::{After, Chips, TimeSpec},
+    BenchError, Case, Outcome, Rig, Target, TestMethod,
+    format::{After, Chips, Expected, TimeSpec},
 };
 
 /// The host that cases use: it goes through the start-up flow, and waits for ready as they do.
@@ -18,7 +18,12 @@ pub struct Script<'a>(Host<'a>);
 impl<'a> Script<'a> {
     /// `step` is the target's time step, or zero.
     pub fn new(rig: Rig<'a>, step: Time) -> Self {
-        Self(Host::started(rig, step, None))
+        Self(Host::started(rig, step, None, Side::Legal))
+    }
+
+    /// As [`Script::new`], for a target that tests by `method`.
+    pub fn for_method(rig: Rig<'a>, method: TestMethod) -> Self {
+        Self(Host::started(rig, method.abilities.step, Some(method), Side::Legal))
     }
 
     /// Turns to the chip with this index, which the module must have.
@@ -32,12 +37,19 @@ impl<'a> Script<'a> {
 
     /// Reads the data register.
     pub fn read(&mut self) -> Reading {
-        self.0.read(Register::Data, None).expect("one chip is chosen")
+        self.0.read(Register::Data, None, Expected::ANY).expect("one chip is chosen")
+    }
+
+    /// Reads the data register, which should give `byte`. A target that pulls the bus pulls each
+    /// line the other way first.
+    pub fn read_expecting(&mut self, byte: u8) -> Reading {
+        let expected = Expected { value: byte, mask: 0xFF };
+        self.0.read(Register::Data, None, expected).expect("one chip is chosen")
     }
 
     /// Reads the status this long after the last transfer, and says what would show ready.
     pub fn status_after(&mut self, time: Time) -> (Reading, Ready) {
-        let reading = self.0.read(Register::Control, Some(After::Time(time)));
+        let reading = self.0.read(Register::Control, Some(After::Time(time)), Expected::ANY);
         (reading.expect("one chip is chosen"), self.0.ready())
     }
 
@@ -59,8 +71,9 @@ impl<'a> Script<'a> {
 /// Runs a program that may break any rule on purpose. Only its samples and looks are of interest.
 pub fn probe(target: &mut dyn Target, rig: Rig, program: Program) -> Result<Outcome, BenchError> {
     let case = Case::stand_in("probe", rig.profile.controller);
-    let (driven, is_paced, expectations, marks) = Default::default();
-    target.run(&Plan { case: &case, rig, program, driven, is_paced, expectations, marks })
+    let (driven, is_paced, aims, expectations, marks) = Default::default();
+    let (case, side) = (&case, Side::Legal);
+    target.run(&Plan { case, rig, program, driven, is_paced, aims, side, expectations, marks })
 }
 
 impl Plan<'_> {

@@ -3,6 +3,7 @@
 mod burst;
 mod doctor;
 mod flash;
+mod self_test;
 #[cfg(unix)]
 mod simulate;
 
@@ -33,6 +34,7 @@ pub(crate) struct Args {
 enum Command {
     Doctor(doctor::Args),
     Flash(flash::Args),
+    SelfTest(self_test::Args),
     Burst(burst::Args),
     #[cfg(unix)]
     Simulate(simulate::Args),
@@ -42,6 +44,7 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     match &args.command {
         Command::Doctor(args) => doctor::execute(args, output),
         Command::Flash(args) => flash::execute(args, output),
+        Command::SelfTest(args) => self_test::execute(args, output),
         Command::Burst(args) => burst::execute(args, output),
         #[cfg(unix)]
         Command::Simulate(args) => simulate::execute(args, output),

@@ -2,7 +2,7 @@
 
 use std::path::{self, Path, PathBuf};
 
-use lcdproof_bench::{Pty, Simulator};
+use lcdproof_bench::{BenchFault, Pty, Simulator};
 use lcdproof_bus::{Interface, SampleRate, Time, Voltage};
 use lcdproof_record::FORMAT;
 use lcdproof_spec::{Rig, part_with};
@@ -32,10 +32,16 @@ pub(super) struct Args {
     /// Give the module a fault or a legal variant (see `lcdproof list faults`); may be repeated
     #[arg(long, value_name = "NAME")]
     fault: Vec<String>,
+    /// Break the bench itself, such as with e-open, db3-stuck-low or rs-rw-short; may be repeated
+    #[arg(long, value_name = "NAME")]
+    bench_fault: Vec<String>,
+    /// Simulate a bench with no loop-back, and with 10 kΩ pull-ups on the data lines
+    #[arg(long)]
+    no_loop_back: bool,
     /// Add a pretend analyzer, which the real sigrok-cli captures from, at up to 100MHz
     #[arg(long, value_name = "RATE", num_args = 0..=1, default_missing_value = "100MHz")]
     analyzer: Option<SampleRate>,
-    /// The bench file's tolerance: how near its limit an interval must come to prove it
+    /// The bench file's tolerance: how far outside a limit a module may be and still pass
     #[arg(long, value_name = "TIME", default_value = "0ns")]
     tolerance: Time,
     /// Write a bench file for it here, once it is ready
@@ -56,6 +62,12 @@ pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     Guard::default().outputs("--write-bench", [&args.write_bench]).check()?;
     let broke = |error| Error { exit: Exit::BenchError, message: format!("cannot serve: {error}") };
     let mut simulator = Simulator::new(rig, &part, args.analyzer).map_err(broke)?;
+    for name in &args.bench_fault {
+        simulator.add_fault(BenchFault::named(rig, name)?);
+    }
+    if args.no_loop_back {
+        simulator.remove_loop_back();
+    }
     let pty = Pty::open().map_err(broke)?;
 
     let module = if is_file { path::absolute(&args.module)? } else { profile.id.clone().into() };
