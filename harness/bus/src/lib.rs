@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows a controller's instructions, a file or a port.
 
+mod decimal;
 pub mod decode;
 pub mod encode;
 mod pins;
@@ -11,6 +12,7 @@ mod timing;
 mod transfer;
 mod units;
 
+pub use decimal::Decimal;
 pub use pins::{Bus, Change, Interface, Level, Line, Lines, Pins};
 pub use program::{Op, Poll, Program, Step};
 pub use time::{SampleRate, Time};

@@ -2,6 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
+use crate::Decimal;
+
 /// A quantity or a name that could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("`{text}` is not {expected}")]
@@ -22,18 +24,11 @@ pub(crate) fn parse_scaled(text: &str, units: &[(&str, i32)]) -> Option<u64> {
     let number_end = text.rfind(|c: char| c.is_ascii_digit() || c == '.')? + 1;
     let (number, unit) = text.split_at(number_end);
     let &(_, power) = units.iter().find(|(name, _)| *name == unit.trim())?;
-    let (mantissa, exponent) = number.split_once('e').unwrap_or((number, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let digits: u128 = format!("{whole}{fraction}").replace('_', "").parse().ok()?;
-    let power =
-        power + i32::from(exponent.parse::<i8>().ok()?) - i32::try_from(fraction.len()).ok()?;
-    let scale = 10u128.checked_pow(power.unsigned_abs())?;
-    let value = if power >= 0 {
-        digits.checked_mul(scale)?
-    } else {
-        digits.is_multiple_of(scale).then_some(digits / scale)?
-    };
-    value.try_into().ok()
+    // A typed `1,500us` could mean either 1.5 us or 1500 us.
+    if number.contains(',') {
+        return None;
+    }
+    Decimal::parse(number.as_bytes())?.scaled_exactly(power)?.try_into().ok()
 }
 
 /// Writes `value` exactly, in the largest of `units` (smallest first) that keeps it above one.

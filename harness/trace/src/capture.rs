@@ -5,8 +5,8 @@ use std::{io::Read, path::Path};
 use lcdproof_bus::{Change, Lines, Pins, SampleRate, Time};
 
 use crate::{
-    Channel, Problem, Progress, SampleLayout, Suggestion, TraceError, Wiring, WiringRequest,
-    detect,
+    Channel, FormatOptions, Problem, Progress, SampleLayout, Suggestion, TraceError, Wiring,
+    WiringRequest, detect,
     error::Fault,
     glitch::GlitchFilter,
     limits,
@@ -57,8 +57,17 @@ pub struct Capture {
 impl Capture {
     /// Reads the header of a capture, whose format is found by its content.
     pub fn open(path: impl AsRef<Path>, options: &OpenOptions) -> Result<Self, TraceError> {
+        Self::open_with(path, options, &FormatOptions::default())
+    }
+
+    /// As [`Self::open`], for a file that leaves a unit, a base or a threshold open.
+    pub fn open_with(
+        path: impl AsRef<Path>,
+        options: &OpenOptions,
+        format: &FormatOptions,
+    ) -> Result<Self, TraceError> {
         let (path, progress) = (path.as_ref(), Progress::default());
-        let opened = detect::open_path(path, options, &progress);
+        let opened = detect::open_path(path, options, format, &progress);
         Self::new(&path.display().to_string(), opened, options, progress)
     }
 
@@ -68,8 +77,18 @@ impl Capture {
         reader: impl Read + Send + 'static,
         options: &OpenOptions,
     ) -> Result<Self, TraceError> {
+        Self::from_reader_with(name, reader, options, &FormatOptions::default())
+    }
+
+    /// As [`Self::open_with`], for a stream. Messages call it `name`.
+    pub fn from_reader_with(
+        name: &str,
+        reader: impl Read + Send + 'static,
+        options: &OpenOptions,
+        format: &FormatOptions,
+    ) -> Result<Self, TraceError> {
         let progress = Progress::default();
-        let opened = detect::open_stream(Box::new(reader), options, &progress);
+        let opened = detect::open_stream(Box::new(reader), options, format, &progress);
         Self::new(name, opened, options, progress)
     }
 
@@ -117,6 +136,7 @@ impl Capture {
     }
 
     /// Sentences for the user about what had to be inferred, assumed or left out.
+    /// [`Progress::notes`] has those that come up while the capture is played.
     pub fn notes(&self) -> &[String] {
         &self.opened.notes
     }

@@ -1,16 +1,13 @@
 //! Finds a capture's format from its content.
 
-use std::{
-    fs::File,
-    io::{self, Read},
-    path::Path,
-};
+use std::{fs::File, path::Path};
 
 use crate::{
-    OpenOptions, Problem, Progress, archive,
+    FormatOptions, OpenOptions, Problem, Progress, archive,
     error::Fault,
-    input::{Input, Reader},
-    limits, saleae, samples,
+    fst,
+    input::{Input, Reader, spool},
+    ols, saleae, samples,
     source::Opened,
     table, vcd,
 };
@@ -19,6 +16,8 @@ pub(crate) const LOGIC_2_EXPORT: &str =
     "in Logic 2, choose File > Export Raw Data, with the digital channels as CSV or binary";
 pub(crate) const SAVE_AS_CSV: &str = "save the sheet as CSV";
 const ZIP: &[u8] = b"PK\x03\x04";
+/// Enough of a file to know a binary format by.
+const HEAD_BYTES: usize = 64;
 
 pub(crate) fn closed_format(name: &str, advice: &'static str) -> Problem {
     Problem::Unsupported { what: format!("this is {name}, which lcdproof cannot read"), advice }
@@ -27,6 +26,7 @@ pub(crate) fn closed_format(name: &str, advice: &'static str) -> Problem {
 pub(crate) fn open_path(
     path: &Path,
     options: &OpenOptions,
+    format: &FormatOptions,
     progress: &Progress,
 ) -> Result<Opened, Fault> {
     if path.is_dir() {
@@ -35,36 +35,43 @@ pub(crate) fn open_path(
     let file = File::open(path)?;
     let metadata = file.metadata()?;
     progress.restart(metadata.len());
-    let mut input = Input::new(progress.counting(Box::new(file.try_clone()?)));
-    if options.raw.is_none() && metadata.is_file() && input.peek(ZIP.len())? == ZIP {
-        return archive::open(file, options, progress);
+    let mut input = Input::new(progress.counting(file.try_clone()?));
+    if options.raw.is_none() && metadata.is_file() {
+        match input.peek(HEAD_BYTES)? {
+            head if head.starts_with(ZIP) => return archive::open(file, options, progress),
+            head if fst::recognises(head) => return fst::open(file, options, format, progress),
+            _ => {}
+        }
     }
-    open_input(input, options, progress)
+    open_input(input, options, format, progress)
 }
 
 pub(crate) fn open_stream(
     reader: Reader,
     options: &OpenOptions,
+    format: &FormatOptions,
     progress: &Progress,
 ) -> Result<Opened, Fault> {
-    open_input(Input::new(progress.counting(reader)), options, progress)
+    open_input(Input::new(progress.counting(reader)), options, format, progress)
 }
 
-fn open_input(input: Input, options: &OpenOptions, progress: &Progress) -> Result<Opened, Fault> {
+fn open_input(
+    input: Input,
+    options: &OpenOptions,
+    format: &FormatOptions,
+    progress: &Progress,
+) -> Result<Opened, Fault> {
     if let Some(layout) = &options.raw {
         return samples::open(input, layout, options);
     }
     let mut input = input.unzipped()?;
-    let head = input.peek(64)?;
+    let head = input.peek(HEAD_BYTES)?;
+    // These two list their contents at their end, so a pipe has to be stored first.
     if head.starts_with(ZIP) {
-        // An archive's list of members is at its end, so a pipe has to be stored first.
-        let mut file = tempfile::tempfile()?;
-        let most = (limits::SPOOLED_GIB as u64) << 30;
-        if io::copy(&mut input.into_reader().take(most + 1), &mut file)? > most {
-            let what = "GiB in an archive that is piped or gzipped; give the archive's own file";
-            return Err(Problem::over_limit(limits::SPOOLED_GIB, what).into());
-        }
-        return archive::open(file, options, progress);
+        return archive::open(spool(input.into_reader())?, options, progress);
+    }
+    if fst::recognises(head) {
+        return fst::open(spool(input.into_reader())?, options, format, progress);
     }
     if let Some(problem) = known_but_unreadable(head) {
         return Err(problem.into());
@@ -72,8 +79,9 @@ fn open_input(input: Input, options: &OpenOptions, progress: &Progress) -> Resul
     let mut input = input.decoded()?;
     match input.peek(4096)? {
         head if head.len() < 4096 && head.trim_ascii().is_empty() => Err(Problem::Empty.into()),
-        head if vcd::recognises(head) => vcd::open(input.into_reader(), options),
-        _ => table::open(input, options),
+        head if vcd::recognises(head) => vcd::open(input.into_reader(), options, format, progress),
+        head if ols::recognises(head) => ols::open(input.into_reader(), options),
+        _ => table::open(input, options, format, progress),
     }
 }
 
@@ -88,7 +96,6 @@ fn known_but_unreadable(head: &[u8]) -> Option<Problem> {
             ("one channel of a Logic 2 binary export", "give the folder that holds all of them")
         }
         [0xD0, 0xCF, 0x11, 0xE0, ..] => ("a workbook", SAVE_AS_CSV),
-        [0, 0, 0, 0, 0, 0, 0, 1, 0x49, ..] => ("an FST dump", "convert it with GTKWave's fst2vcd"),
         _ if head.starts_with(b"GHDLwave") => ("a GHW dump", "run GHDL with --vcd"),
         [0xFD, b'7', b'z', b'X', b'Z', ..]
         | [0x28, 0xB5, 0x2F, 0xFD, ..]

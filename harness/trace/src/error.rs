@@ -39,9 +39,9 @@ pub enum Problem {
     #[error("the capture is empty")]
     Empty,
     #[error(
-        "not a capture that lcdproof knows; it reads sigrok .sr, VCD, CSV from Saleae, sigrok or \
-         WaveForms, a Logic 2 binary export and DSView .dsl. For raw samples, give --raw and \
-         --sample-rate"
+        "not a capture that lcdproof knows; it reads sigrok .sr, VCD, FST, OLS, DSView .dsl, a \
+         Logic 2 binary export, and CSV from logic analyzers and oscilloscopes. For raw samples, \
+         give --raw and --sample-rate"
     )]
     UnknownFormat,
     #[error("{what}; {advice}")]

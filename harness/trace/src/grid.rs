@@ -2,7 +2,7 @@
 
 use lcdproof_bus::{SampleRate, Time};
 
-const PS_PER_SECOND: u64 = 1_000_000_000_000;
+pub(crate) const PS_PER_SECOND: u64 = 1_000_000_000_000;
 
 /// [`SampleRate::time_of`], without its 128-bit division wherever 64 bits will do.
 #[derive(Debug, Clone, Copy)]
@@ -79,7 +79,7 @@ impl Grid {
 }
 
 /// An export's first and last times are where the user cut it, which may be between samples.
-fn inner(stamps: &[Stamp]) -> &[Stamp] {
+pub(crate) fn inner(stamps: &[Stamp]) -> &[Stamp] {
     match stamps {
         [_, inner @ .., _] if inner.len() >= 2 => inner,
         _ => stamps,
@@ -87,7 +87,7 @@ fn inner(stamps: &[Stamp]) -> &[Stamp] {
 }
 
 /// An instant from which all the stamps are a whole number of periods away.
-fn origin_of(rate: SampleRate, stamps: &[Stamp]) -> Option<Time> {
+pub(crate) fn origin_of(rate: SampleRate, stamps: &[Stamp]) -> Option<Time> {
     let (hz, second) = (i128::from(rate.hz()), i128::from(PS_PER_SECOND));
     let fits = |origin: Stamp| {
         stamps.iter().all(|stamp| {
@@ -103,83 +103,17 @@ fn origin_of(rate: SampleRate, stamps: &[Stamp]) -> Option<Time> {
     [zero, *stamps.first()?].into_iter().find(|&origin| fits(origin)).map(|origin| origin.at)
 }
 
-/// The slowest rate that explains the stamps, so that it claims no more than they show.
-pub(crate) fn infer_rate(stamps: &[Stamp]) -> Option<SampleRate> {
-    let stamps = inner(stamps);
-    let steps = stamps.windows(2).map(|pair| (pair[1].at - pair[0].at).as_ps().unsigned_abs());
-    let shortest = steps.clone().filter(|&step| step > 0).min()?;
-    let common = steps.fold(0, greatest_common_divisor);
-    let exact = SampleRate::from_hz((PS_PER_SECOND / common).max(1))?;
-
-    // Rounding hides a period such as 41.67 ns from the common divisor.
-    let mut blurs: Vec<_> = stamps.iter().map(|stamp| stamp.blur).collect();
-    let blur = *blurs.select_nth_unstable(stamps.len() / 2).1;
-    let span = (stamps[stamps.len() - 1].at - stamps[0].at).as_ps();
-    let row_rate = (stamps.len() - 1) as f64 * 1e12 / span as f64;
-    let is_no_accident = |rate: &SampleRate| {
-        let chance = 2.0 * blur.as_ns() / rate.period().as_ns();
-        chance.powi(stamps.len() as i32 - 1) < 0.01
-    };
-    let rounded = usual_rates()
-        .chain(SampleRate::from_hz(row_rate.round() as u64))
-        .filter(|&rate| rate < exact && exact.period() <= blur * 2)
-        .filter(is_no_accident)
-        .filter(|rate| rate.period() <= Time::ps(shortest as i64) + blur)
-        .find(|&rate| origin_of(rate, stamps).is_some());
-    rounded.or(Some(exact))
-}
-
-/// What analyzers divide their crystals down to, slowest first.
-fn usual_rates() -> impl Iterator<Item = SampleRate> {
-    const LEADING: [u64; 22] = [
-        1000, 1200, 1250, 1400, 1500, 1600, 1800, 2000, 2400, 2500, 3000, 3125, 3200, 3600, 4000,
-        4800, 5000, 6000, 6250, 7200, 8000, 9600,
-    ];
-    (0..7)
-        .flat_map(|power| LEADING.map(|leading| leading * 10u64.pow(power)))
-        .filter_map(SampleRate::from_hz)
-}
-
-fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
-}
-
-pub(crate) fn inferred_note(rate: SampleRate) -> String {
-    format!(
-        "The capture states no sample rate: {rate} is inferred from its times. If it was sampled \
-         faster, give the rate with --sample-rate."
-    )
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use rstest::rstest;
 
-    fn rounded_to_nanoseconds(rate: SampleRate, start: Time) -> Vec<Stamp> {
-        let mut random = fastrand::Rng::with_seed(1);
-        let mut index = 0;
-        let stamp = |_| {
-            index += random.u64(3..5000);
-            let at = (start + rate.time_of(index)).as_ps();
-            Stamp { at: Time::ns((at + 500).div_euclid(1000)), blur: Time::ns(1) }
-        };
-        (0..200).map(stamp).collect()
-    }
-
-    #[rstest]
-    fn rates_are_found_behind_rounded_times(
-        #[values("200kHz", "12MHz", "16MHz", "24MHz", "48MHz", "50MHz", "400MHz", "500MHz")]
-        rate: SampleRate,
-        #[values(Time::ZERO, Time::ps(-1_234_567_300))] start: Time,
-    ) {
-        assert_eq!(infer_rate(&rounded_to_nanoseconds(rate, start)), Some(rate));
-    }
-
     #[test]
     fn snapping_restores_the_sample_times() {
         let rate: SampleRate = "24MHz".parse().unwrap();
-        let grid = Grid::fitting(rate, &rounded_to_nanoseconds(rate, Time::ZERO)).unwrap();
+        let stamps =
+            [0, 83, 125, 542, 1000].map(|ns| Stamp { at: Time::ns(ns), blur: Time::ns(1) });
+        let grid = Grid::fitting(rate, &stamps).unwrap();
         assert_eq!(grid.snap(Time::ns(42)), Time::ps(41_666));
         assert_eq!(grid.snap(Time::ns(60)), Time::ns(60));
     }

@@ -1,15 +1,18 @@
 //! The bytes of a capture, from a file or a pipe, which a reader may look at before it starts.
 
 use std::{
+    fs::File,
     io::{self, Read, Seek},
     sync::{
-        Arc,
+        Arc, Mutex, PoisonError,
         atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     },
 };
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::{Problem, limits};
 
 /// How much of a capture has been read. Clones share the count, so another thread can watch it.
 #[derive(Debug, Clone, Default)]
@@ -20,6 +23,7 @@ struct Counters {
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
+    notes: Mutex<Vec<String>>,
 }
 
 impl Progress {
@@ -38,6 +42,15 @@ impl Progress {
         self.0.cancelled.store(true, Relaxed);
     }
 
+    /// Sentences for the user about what only showed while the capture was played.
+    pub fn notes(&self) -> Vec<String> {
+        self.0.notes.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(crate) fn note(&self, note: String) {
+        self.0.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
+    }
+
     pub(crate) fn restart(&self, total: u64) {
         self.0.done.store(0, Relaxed);
         self.0.total.store(total, Relaxed);
@@ -49,7 +62,7 @@ impl Progress {
         if self.0.cancelled.load(Relaxed) { Err(io::Error::other("cancelled")) } else { Ok(bytes) }
     }
 
-    pub(crate) fn counting(&self, reader: Reader) -> Reader {
+    pub(crate) fn counting<R>(&self, reader: R) -> Box<Counted<R>> {
         Box::new(Counted { reader, progress: self.clone() })
     }
 }
@@ -102,12 +115,18 @@ impl Input {
     }
 }
 
-struct Counted {
-    reader: Reader,
+pub(crate) struct Counted<R> {
+    reader: R,
     progress: Progress,
 }
 
-impl Read for Counted {
+impl<R: Seek> Seek for Counted<R> {
+    fn seek(&mut self, position: io::SeekFrom) -> io::Result<u64> {
+        self.reader.seek(position)
+    }
+}
+
+impl<R: Read> Read for Counted<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.progress.count(self.reader.read(buffer)?)
     }
@@ -134,6 +153,62 @@ impl<R: Seek> Seek for Rationed<R> {
 
     fn stream_position(&mut self) -> io::Result<u64> {
         self.reader.stream_position()
+    }
+}
+
+/// Stores a stream in a temporary file, for a format that cannot be read from front to back.
+pub(crate) fn spool(reader: impl Read) -> Result<File, Problem> {
+    let mut file = tempfile::tempfile()?;
+    let most = (limits::SPOOLED_GIB as u64) << 30;
+    if io::copy(&mut reader.take(most + 1), &mut file)? > most {
+        let what = "GiB in a capture that is piped or gzipped; give its own, unpacked file";
+        return Err(Problem::over_limit(limits::SPOOLED_GIB, what));
+    }
+    Ok(file)
+}
+
+/// Ends every line with a line feed alone, also the last one.
+pub(crate) struct UnixLines<R> {
+    reader: R,
+    last_byte: u8,
+    /// The text is over, and its last line had no end.
+    pub(crate) ended_in_line: bool,
+}
+
+impl<R> UnixLines<R> {
+    pub(crate) fn new(reader: R) -> Self {
+        Self { reader, last_byte: b'\n', ended_in_line: false }
+    }
+}
+
+impl<R: Read> Read for UnixLines<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (bytes, mut kept) = (self.reader.read(buffer)?, 0);
+            if bytes == 0 {
+                if buffer.is_empty() || matches!(self.last_byte, b'\n' | b'\r') {
+                    return Ok(0);
+                }
+                buffer[0] = b'\n';
+                self.last_byte = b'\n';
+                self.ended_in_line = true;
+                return Ok(1);
+            }
+            let mut after_return = self.last_byte == b'\r';
+            self.last_byte = buffer[bytes - 1];
+            if !after_return && !buffer[..bytes].contains(&b'\r') {
+                return Ok(bytes);
+            }
+            for index in 0..bytes {
+                let byte = buffer[index];
+                buffer[kept] = if byte == b'\r' { b'\n' } else { byte };
+                kept += usize::from(!(after_return && byte == b'\n'));
+                after_return = byte == b'\r';
+            }
+            if kept > 0 {
+                return Ok(kept);
+            }
+        }
     }
 }
 

@@ -14,11 +14,13 @@ mod capture;
 #[cfg(feature = "captures")]
 mod channel;
 #[cfg(feature = "captures")]
-mod decimal;
-#[cfg(feature = "captures")]
 mod detect;
 #[cfg(feature = "captures")]
+mod dump;
+#[cfg(feature = "captures")]
 mod error;
+#[cfg(feature = "captures")]
+mod fst;
 #[cfg(feature = "captures")]
 mod glitch;
 #[cfg(feature = "captures")]
@@ -28,7 +30,13 @@ mod input;
 #[cfg(feature = "captures")]
 mod limits;
 #[cfg(feature = "captures")]
+mod ols;
+#[cfg(feature = "captures")]
 mod opening;
+#[cfg(feature = "captures")]
+mod options;
+#[cfg(feature = "captures")]
+mod rate;
 #[cfg(feature = "captures")]
 mod saleae;
 #[cfg(feature = "captures")]
@@ -54,6 +62,8 @@ pub use error::{Place, Problem, TraceError};
 pub use input::Progress;
 #[cfg(feature = "captures")]
 pub use opening::ChannelLevels;
+#[cfg(feature = "captures")]
+pub use options::{Base, FormatOptions, OptionError, Threshold, TimeUnit};
 #[cfg(feature = "captures")]
 pub use samples::{SampleLayout, Sampler};
 #[cfg(feature = "captures")]

@@ -22,5 +22,9 @@ pub(crate) const METADATA_BYTES: usize = 1 << 20;
 pub(crate) const INFLATED_GIB: usize = 1024;
 /// Text in which time does not move on. Compressed, a small file could hold hours of it.
 pub(crate) const STANDSTILL_MIB: usize = 96;
-/// An archive that comes through a pipe or gzip, and has to be stored first.
+/// One part of an FST block, once unpacked: its times, or one signal's changes.
+pub(crate) const FST_PART_MIB: usize = 256;
+/// How far the idle start of a table is searched for the first activity.
+pub(crate) const IDLE_BYTES: u64 = 1 << 30;
+/// An archive or an FST dump that comes through a pipe or gzip, and has to be stored first.
 pub(crate) const SPOOLED_GIB: usize = 2;

@@ -11,9 +11,9 @@ use lcdproof_bus::{SampleRate, Time};
 use crate::{
     Channel, OpenOptions, Place, Problem, Progress,
     error::{Fault, printable},
-    grid::{self, Grid, Stamp},
+    grid::{Grid, Stamp},
     input::Reader,
-    limits,
+    limits, rate,
     source::{Opened, Source, State, States, Tap},
 };
 
@@ -46,7 +46,7 @@ pub(crate) fn open(
     }
     stamps.sort_by_key(|stamp| stamp.at);
     let known = options.sample_rate.or(stated);
-    let rate = known.or_else(|| grid::infer_rate(&stamps));
+    let rate = known.or_else(|| rate::infer(&stamps));
     let grid = rate.and_then(|rate| Grid::fitting(rate, &stamps));
     let channels = names.into_iter().enumerate().map(|(wire, name)| Channel::new(name, wire));
     let export = Export { paths, grid, progress: progress.clone() };
@@ -102,7 +102,7 @@ impl Edges {
     fn open(path: &Path, progress: &Progress) -> Result<Self, Fault> {
         let mut edges = Self {
             name: printable(path.file_name().unwrap_or_default().as_encoded_bytes()),
-            reader: BufReader::new(progress.counting(Box::new(File::open(path)?))),
+            reader: BufReader::new(progress.counting(File::open(path)?)),
             rate: None,
             begin: Time::ZERO,
             end: Time::ZERO,

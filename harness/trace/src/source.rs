@@ -4,7 +4,7 @@ use std::{ops::Range, panic::resume_unwind, sync::mpsc::sync_channel, thread};
 
 use lcdproof_bus::{SampleRate, Time};
 
-use crate::{Channel, Problem, error::Fault, grid};
+use crate::{Channel, Problem, error::Fault, rate};
 
 /// How well a capture knows when its edges came.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Opened {
     pub(crate) fn with_inferred_rate(mut self, rate: Option<SampleRate>) -> Self {
         if let Some(rate) = rate {
             self.timing = Timing::Sampled(rate);
-            self.notes.push(grid::inferred_note(rate));
+            self.notes.push(rate::inferred_note(rate));
         }
         self
     }
@@ -115,6 +115,12 @@ impl Tap {
     /// Routes each of up to 64 channels to the bit of its position.
     pub(crate) fn each_of(channels: &[Channel]) -> Vec<Self> {
         channels.iter().zip(0..).map(|(channel, bit)| Self { wire: channel.wire, bit }).collect()
+    }
+
+    /// The tapped ones of up to 64 `wires`, each at its bit of a state.
+    #[inline]
+    pub(crate) fn route(taps: &[Self], wires: u64) -> u64 {
+        taps.iter().map(|tap| (wires >> tap.wire & 1) << tap.bit).sum()
     }
 
     pub(crate) fn mask(self) -> u64 {

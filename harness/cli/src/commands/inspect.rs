@@ -13,6 +13,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   lcdproof inspect capture.sr
+  lcdproof inspect scope.csv --threshold 2.5V
   lcdproof inspect --analyzer fx2lafw --sample-rate 12MHz --duration 1s")]
 pub(crate) struct Args {
     #[command(flatten)]

@@ -10,7 +10,10 @@ use std::{
 
 use indicatif::{HumanBytes, ProgressStyle};
 use lcdproof_bus::{SampleRate, Time};
-use lcdproof_trace::{Capture, Channel, OpenOptions, Progress, SampleLayout, TraceError};
+use lcdproof_trace::{
+    Base, Capture, Channel, FormatOptions, OpenOptions, Progress, SampleLayout, Threshold,
+    TimeUnit, TraceError,
+};
 
 use super::live::{Live, LiveArgs};
 use crate::{exit::Error, files::Guard, output};
@@ -28,6 +31,15 @@ pub(crate) struct SourceArgs {
     /// Read raw samples: the number of channels, or their names from bit 0 up, such as SCLK,SID,,CS
     #[arg(long, value_name = "CHANNELS", conflicts_with = "live")]
     raw: Option<SampleLayout>,
+    /// The unit of the times in a CSV file or a dump: s, ms, us, ns, ps, 10ns and the like, or samples
+    #[arg(long, value_name = "UNIT", conflicts_with_all = ["live", "raw"])]
+    time_unit: Option<TimeUnit>,
+    /// The base of a CSV column that holds whole words: hex, dec, bin or oct
+    #[arg(long, value_name = "BASE", conflicts_with_all = ["live", "raw"])]
+    word_base: Option<Base>,
+    /// The voltage between low and high in a scope's CSV file, such as 2.5V, or both limits, such as 0.8V..2V [default: halfway between the levels]
+    #[arg(long, value_name = "VOLTS", allow_hyphen_values = true, conflicts_with_all = ["live", "raw"])]
+    threshold: Option<Threshold>,
     #[command(flatten)]
     live: LiveArgs,
 }
@@ -59,6 +71,14 @@ impl SourceArgs {
         OpenOptions { sample_rate: self.sample_rate, raw: self.raw.clone(), glitch_filter }
     }
 
+    fn format_options(&self) -> FormatOptions {
+        let mut format = FormatOptions::default();
+        format.time_unit = self.time_unit;
+        format.word_base = self.word_base;
+        format.threshold = self.threshold;
+        format
+    }
+
     /// `vet` may refuse an analyzer's channels before it is armed. `out` takes its capture.
     pub(crate) fn open(
         &self,
@@ -66,10 +86,14 @@ impl SourceArgs {
         out: Option<&Path>,
         vet: &dyn Fn(&[Channel]) -> Result<(), Error>,
     ) -> Result<Input, Error> {
-        let options = self.options(glitch_filter);
+        let (options, format) = (self.options(glitch_filter), self.format_options());
         let (capture, live) = match &self.trace {
-            Some(path) if path.as_os_str() != "-" => (Capture::open(path, &options)?, None),
-            Some(_) => (Capture::from_reader(STANDARD_INPUT, io::stdin(), &options)?, None),
+            Some(path) if path.as_os_str() != "-" => {
+                (Capture::open_with(path, &options, &format)?, None)
+            }
+            Some(_) => {
+                (Capture::from_reader_with(STANDARD_INPUT, io::stdin(), &options, &format)?, None)
+            }
             None => {
                 self.live.start(&options, out, vet).map(|(capture, live)| (capture, Some(live)))?
             }
@@ -80,7 +104,7 @@ impl SourceArgs {
     /// The capture once more, if it is one that can be read twice.
     pub(super) fn reopen(&self) -> Option<Capture> {
         let path = self.trace.as_ref().filter(|path| path.is_file() || path.is_dir())?;
-        Capture::open(path, &self.options(None)).ok()
+        Capture::open_with(path, &self.options(None), &self.format_options()).ok()
     }
 }
 
@@ -98,10 +122,12 @@ impl Input {
         let result = thread::scope(|scope| {
             let (_reading, finished) = channel::<()>();
             if show_progress && io::stderr().is_terminal() {
-                scope.spawn(move || show(&progress, &finished));
+                let progress = &progress;
+                scope.spawn(move || show(progress, &finished));
             }
             read(capture)
         });
+        notes.extend(progress.notes());
         notes.extend(live.map(Live::finish).transpose()?);
         Ok((result?, notes))
     }

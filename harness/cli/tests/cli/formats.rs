@@ -159,3 +159,23 @@ fn sigrok_opens_what_is_written_and_its_exports_read_back(
     .exits(0);
     assert_eq!(findings(&check(theirs, &[]).exits(0)), findings(&check(original, &[])));
 }
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigroks_ols_export_gives_the_same_findings() {
+    let scratch = Scratch::new();
+    let original = writing("OLS", || 2000).save(Export::DsView, scratch.0.path());
+    let (session, exported) = (scratch.path("ours.sr"), scratch.path("theirs.ols"));
+    lcdproof(["convert", original.to_str().unwrap(), "--to", &session].iter().chain(&MODULE))
+        .exits(0);
+    Ran::of(
+        Command::new("sigrok-cli").arg("-i").arg(&session).args(["-O", "ols", "-o", &exported]),
+    )
+    .exits(0);
+    // The format keeps no names.
+    let map = "DB0=0,DB1=1,DB2=2,DB3=3,DB4=4,DB5=5,DB6=6,DB7=7,RS=8,E=9";
+    assert_eq!(
+        findings(&check(exported, &["--map", map])),
+        findings(&check(session, &[]).exits(0))
+    );
+}

@@ -5,6 +5,7 @@ mod bridge;
 mod check;
 mod field;
 mod formats;
+mod inputs;
 mod live_capture;
 mod lost_files;
 mod manual;

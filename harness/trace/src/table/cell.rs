@@ -3,9 +3,14 @@
 use std::borrow::Cow;
 
 use chrono::{DateTime, FixedOffset, NaiveDateTime};
-use lcdproof_bus::Level;
+use lcdproof_bus::{Decimal, Level};
 
-use crate::{decimal::Decimal, error::printable};
+use super::word;
+use crate::{
+    Base,
+    error::printable,
+    options::{power_of_volts, split_time, split_unit},
+};
 
 /// The cell without the spaces, also no-break ones, and the marks that make a spreadsheet keep text.
 #[inline]
@@ -19,11 +24,14 @@ pub(super) fn trim(mut cell: &[u8]) -> &[u8] {
     }
 }
 
-/// A heading. What is not UTF-8 is most likely from Windows.
+/// What is not UTF-8 is most likely from Windows.
+fn decode(cell: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(cell).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(cell).0, Cow::from)
+}
+
+/// A heading.
 pub(super) fn text(cell: &[u8]) -> String {
-    let decoded =
-        str::from_utf8(cell).map_or_else(|_| encoding_rs::WINDOWS_1252.decode(cell).0, Cow::from);
-    printable(decoded.split_whitespace().collect::<Vec<_>>().join(" ").as_bytes())
+    printable(decode(cell).split_whitespace().collect::<Vec<_>>().join(" ").as_bytes())
 }
 
 #[inline]
@@ -50,19 +58,54 @@ fn spelled_level(cell: &[u8]) -> Option<Level> {
 
 /// A whole number, also as `1.0` or `1e3`.
 pub(super) fn integer(cell: &[u8]) -> Option<u64> {
-    let number = Decimal::parse(cell)?;
-    let scale = 10i128.checked_pow(number.exponent.min(0).unsigned_abs())?;
-    (number.digits % scale == 0).then(|| number.scaled(0)?.try_into().ok())?
+    Decimal::parse(cell)?.scaled_exactly(0)?.try_into().ok()
 }
 
-/// The value of several channels at once: `0x3F`, `h3F`, `0b111111`, or plain digits in `radix`.
-pub(super) fn word(cell: &[u8], radix: u32) -> Option<u64> {
-    let (digits, radix) = match cell {
-        [b'0', b'x' | b'X', digits @ ..] | [b'h', digits @ ..] => (digits, 16),
-        [b'0', b'b', digits @ ..] | [b'b', digits @ ..] if radix != 16 => (digits, 2),
-        digits => (digits, radix),
+/// A time in picoseconds. A cell with no unit of its own counts in ten to the `power` of them.
+#[inline]
+pub(super) fn time(cell: &[u8], power: Option<i32>) -> Option<Decimal> {
+    match (Decimal::parse(cell), power) {
+        (Some(number), Some(power)) => Some(number.shifted(power)),
+        _ => spelled_time(cell, power),
+    }
+}
+
+fn spelled_time(cell: &[u8], power: Option<i32>) -> Option<Decimal> {
+    if let Some(seconds) = date(cell) {
+        return Some(seconds.shifted(12));
+    }
+    let text = decode(cell);
+    let (number, power) = match (split_unit(&text)?, power) {
+        ((number, ""), Some(power)) => (number, power),
+        // Zero is the same in every unit.
+        ((number, ""), None) if number.digits == 0 => (number, 12),
+        _ => split_time(&text)?,
     };
-    u64::from_str_radix(&str::from_utf8(digits).ok()?.replace(' ', ""), radix).ok()
+    Some(number.shifted(power))
+}
+
+/// A voltage. A cell with no unit of its own counts in ten to the `power` of volts.
+///
+/// A scope marks what is off its screen as infinite, and what it did not sample as not a number.
+#[inline]
+pub(super) fn volts(cell: &[u8], power: i32) -> Option<f64> {
+    match Decimal::parse(cell) {
+        Some(number) => Some(number.shifted(power).to_f64()),
+        None => spelled_volts(cell),
+    }
+}
+
+fn spelled_volts(cell: &[u8]) -> Option<f64> {
+    let text = decode(cell).to_lowercase();
+    let sign = if text.starts_with(['-', '\u{2212}']) { -1.0 } else { 1.0 };
+    match text.trim_start_matches(['+', '-', '\u{2212}']) {
+        "\u{221e}" | "inf" | "infinity" | "1.#inf" => Some(sign * f64::INFINITY),
+        "nan" => Some(f64::NAN),
+        _ => {
+            let (number, unit) = split_unit(&text)?;
+            Some(number.shifted(power_of_volts(unit)?).to_f64())
+        }
+    }
 }
 
 /// An ISO 8601 time, in seconds from 1970.
@@ -75,6 +118,8 @@ pub(super) fn date(cell: &[u8]) -> Option<Decimal> {
 }
 
 pub(super) fn is_value(cell: &[u8]) -> bool {
-    let is_number = || Decimal::parse(cell).is_some() || word(cell, 10).is_some();
-    level(cell).is_some() || is_number() || date(cell).is_some()
+    level(cell).is_some()
+        || time(cell, Some(0)).is_some()
+        || volts(cell, 0).is_some()
+        || word::is_word(cell, Base::Decimal)
 }

@@ -1,96 +1,74 @@
 //! When each row of a table was sampled.
 
 use csv::ByteRecord;
-use lcdproof_bus::{SampleRate, Time};
+use lcdproof_bus::{Decimal, SampleRate, Time};
 
-use super::{cell, preview::Preview};
+use super::{cell, heading::StatedUnit, preview::Preview};
 use crate::{
-    Problem,
-    decimal::Decimal,
+    Problem, TimeUnit,
     error::quote,
     grid::{Clock, Stamp},
+    rate::PATTERN,
     samples::rate_or_stand_in,
 };
 
+const UNIT_ADVICE: &str = "give their unit with --time-unit: s, ms, us, ns, ps or samples";
+
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Times {
-    /// One row a sample, and no column for the time.
-    Rows(Clock),
+    /// One row a sample, and no column for the time. The first is at `start`.
+    Rows { clock: Clock, start: Time },
     /// The number in `column`, less `first`, is the sample's number times `step`.
-    Counts { column: usize, first: u64, step: u64, clock: Clock },
-    /// A number in `column`, in units of ten to the `power` picoseconds, or a date.
-    Stamps { column: usize, power: i32, origin: i128 },
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Unit {
-    /// Ten to this power of picoseconds.
-    Power(i32),
-    Samples,
-    Unstated,
-}
-
-/// What a time column with this heading counts in. `None` if it heads something else.
-fn unit_of(heading: &str) -> Option<Unit> {
-    let heading = heading.to_lowercase();
-    let words: Vec<_> =
-        heading.split(|c: char| !c.is_alphanumeric()).filter(|w| !w.is_empty()).collect();
-    let power = words.last().and_then(|&word| match word {
-        "s" | "sec" | "second" | "seconds" => Some(12),
-        "ms" | "milliseconds" => Some(9),
-        "us" | "\u{b5}s" | "\u{3bc}s" | "microseconds" => Some(6),
-        "ns" | "nanoseconds" => Some(3),
-        "ps" | "picoseconds" => Some(0),
-        _ => None,
-    });
-    let says_time = matches!(*words.first()?, "time" | "timestamp" | "t") && words.len() <= 3;
-    let unit_stands_out = heading.ends_with([']', ')']) || heading.ends_with("seconds");
-    match (power, words.as_slice()) {
-        (Some(power), _) if says_time || unit_stands_out => Some(Unit::Power(power)),
-        (_, ["sample" | "samples"] | ["sample", "number" | "index"]) => Some(Unit::Samples),
-        (_, [_] | ["time", "stamp"]) if says_time => Some(Unit::Unstated),
-        _ => None,
-    }
-}
-
-pub(super) fn is_heading(heading: &str) -> bool {
-    unit_of(heading).is_some()
+    Counts { column: usize, first: i128, step: u64, clock: Clock, start: Time },
+    /// A time in `column`. A bare number is in units of ten to the `power` picoseconds.
+    Stamps { column: usize, power: Option<i32>, origin: i128 },
 }
 
 impl Times {
+    /// `rate` is the one that the user gives or the table states.
     pub(super) fn of(
         preview: &Preview,
         rate: Option<SampleRate>,
+        given: Option<TimeUnit>,
         notes: &mut Vec<String>,
     ) -> Result<Self, Problem> {
-        let clock = Clock::new(rate_or_stand_in(rate));
-        let headed = preview.heading.iter().enumerate().filter_map(|(i, h)| Some((i, unit_of(h)?)));
-        let headed = headed.min_by_key(|(_, unit)| *unit == Unit::Samples);
-        let unheaded =
-            || preview.column(0).any(|c| cell::level(c).is_none()).then_some((0, Unit::Unstated));
-        let Some((column, unit)) = headed.or_else(unheaded) else { return Ok(Self::Rows(clock)) };
+        // An increment is the table's time axis, which a sample rate must not stretch.
+        let clock = Clock::new(rate_or_stand_in(preview.titles.row_rate().or(rate)));
+        let start = preview.titles.start().filter(|_| preview.titles.row_rate().is_some());
+        let start = start.and_then(|ps| ps.scaled(0)?.try_into().ok()).map_or(Time::ZERO, Time::ps);
+        let Some(column) = time_column(preview) else { return Ok(Self::Rows { clock, start }) };
         let first = preview.column(column).next().unwrap_or_default();
         if let Some(origin) = cell::date(first).and_then(|date| date.scaled(12)) {
-            return Ok(Self::Stamps { column, power: 12, origin });
+            return Ok(Self::Stamps { column, power: None, origin });
         }
-        if let Some(stated) = preview.stated_rate().filter(|_| preview.mentions("by libsigrok ")) {
+        let sigroks = preview.titles.rate().filter(|_| preview.titles.is_from_sigrok());
+        if let (Some(stated), None) = (sigroks, given) {
             return Ok(Self::of_sigrok(column, first, stated, clock));
         }
-        let power = match unit {
-            Unit::Power(power) => power,
-            Unit::Samples => return Ok(Self::Counts { column, first: 0, step: 1, clock }),
-            Unit::Unstated if preview.column(column).all(|c| cell::integer(c).is_some()) => {
-                let what = format!("the times in column {} have no unit", column + 1);
-                let advice = "head the column `Time [s]`, `Time [ns]` or `Sample`";
-                return Err(Problem::Unsupported { what, advice });
+        let stated = stated_unit(preview, column);
+        let has_unit = |c: &[u8]| Decimal::parse(c).is_none() && cell::time(c, None).is_some();
+        let has_own_units = || preview.column(column).any(has_unit);
+        let unit = match (given, stated) {
+            (Some(given), stated) => {
+                if matches!(stated, Ok(Some(stated)) if stated != given) {
+                    notes.push("--time-unit replaces the unit that the table states.".into());
+                }
+                Some(given)
             }
-            Unit::Unstated => {
-                notes.push(format!("Column {} is taken as the time in seconds.", column + 1));
-                12
-            }
+            (None, Ok(Some(stated))) => Some(stated),
+            (None, _) if has_own_units() => None,
+            (None, Ok(None)) => Some(unstated_unit(preview, column, notes)?),
+            (None, Err(problem)) => return Err(problem),
         };
+        if unit == Some(TimeUnit::SAMPLES) {
+            // Samples before the trigger have negative numbers.
+            let first = Decimal::parse(first).and_then(|first| first.scaled(0)).unwrap_or(0).min(0);
+            let start = start - clock.time_of(first.unsigned_abs().try_into().unwrap_or(u64::MAX));
+            return Ok(Self::Counts { column, first, step: 1, clock, start });
+        }
+        let power = unit.and_then(TimeUnit::power);
         // Times that count from 1970 are beyond what a `Time` holds.
-        let origin = Decimal::parse(first).and_then(|first| first.scaled(power));
+        let origin = cell::time(first, power).and_then(|first| first.scaled(0));
         let origin = origin.filter(|&origin| origin > i128::from(i64::MAX / 2)).unwrap_or(0);
         Ok(Self::Stamps { column, power, origin })
     }
@@ -101,15 +79,15 @@ impl Times {
         let step = 10u64.pow(digits) / stated.hz();
         // Version 0.5 starts at one period, and adds it up rounded down: 41 ns at 24 MHz.
         if cell::integer(first) == Some(step) {
-            Self::Counts { column, first: step, step, clock }
+            Self::Counts { column, first: step.into(), step, clock, start: Time::ZERO }
         } else {
-            Self::Stamps { column, power: 12 - digits as i32, origin: 0 }
+            Self::Stamps { column, power: Some(12 - digits as i32), origin: 0 }
         }
     }
 
     pub(super) fn column(self) -> Option<usize> {
         match self {
-            Self::Rows(_) => None,
+            Self::Rows { .. } => None,
             Self::Counts { column, .. } | Self::Stamps { column, .. } => Some(column),
         }
     }
@@ -119,44 +97,150 @@ impl Times {
     pub(super) fn of_row(self, row: &ByteRecord, index: u64) -> Result<Time, Problem> {
         let text = self.column().and_then(|column| row.get(column)).map_or(&[][..], cell::trim);
         let not_a_time = || Problem::Corrupt(format!("{} is not a time", quote(text)));
-        let time = match self {
-            Self::Rows(clock) => clock.time_of(index),
-            Self::Counts { first, step, clock, .. } => {
-                let count = cell::integer(text).and_then(|count| count.checked_sub(first));
-                clock.time_of(count.ok_or_else(not_a_time)? / step)
+        let (start, offset) = match self {
+            Self::Rows { clock, start } => (start, clock.time_of(index)),
+            Self::Counts { first, step, clock, start, .. } => {
+                let number = Decimal::parse(text).and_then(|number| number.scaled_exactly(0));
+                let count =
+                    number.and_then(|number| u64::try_from(number.checked_sub(first)?).ok());
+                (start, clock.time_of(count.ok_or_else(not_a_time)? / step))
             }
             Self::Stamps { power, origin, .. } => {
-                let number = number(text).ok_or_else(not_a_time)?;
-                let time =
-                    number.scaled(power).and_then(|ps| ps.checked_sub(origin)?.try_into().ok());
-                time.map_or(Time::MAX, Time::ps)
+                let number = cell::time(text, power).ok_or_else(not_a_time)?;
+                let time = number.scaled(0).and_then(|ps| ps.checked_sub(origin)?.try_into().ok());
+                (Time::ZERO, time.map_or(Time::MAX, Time::ps))
             }
         };
-        if time == Time::MAX { Err(Problem::too_late()) } else { Ok(time) }
+        if offset == Time::MAX { Err(Problem::too_late()) } else { Ok(start + offset) }
     }
 
-    /// The previewed times, each with the worth of its last digit. Empty if rows are counted.
-    pub(super) fn stamps(self, preview: &Preview) -> Vec<Stamp> {
-        let Self::Stamps { column, power, .. } = self else { return Vec::new() };
+    /// The previewed times. There are none if rows are counted.
+    pub(super) fn written(self, preview: &Preview) -> Written {
+        let Self::Stamps { column, power, .. } = self else { return Written(Vec::new()) };
         let read = |row: &ByteRecord| {
-            Some((self.of_row(row, 0).ok()?, number(cell::trim(row.get(column)?))?))
+            Some((self.of_row(row, 0).ok()?, cell::time(cell::trim(row.get(column)?), power)?))
         };
-        let times: Vec<_> = preview.rows.iter().map_while(read).collect();
-        // Writers keep a fixed number either of decimals or of digits, and may drop final zeros.
-        let length = |number: &Decimal| {
-            number.digits.unsigned_abs().checked_ilog10().map_or(0, |n| n as i32 + 1)
-        };
-        let finest = times.iter().map(|(_, number)| number.exponent).min().unwrap_or(0);
-        let longest = times.iter().map(|(_, number)| length(number)).max().unwrap_or(0);
-        let stamp = |(at, number): &(Time, Decimal)| {
-            let last_digit = finest.max(number.exponent + length(number) - longest);
-            Stamp { at: *at, blur: Time::ps(10i64.pow((last_digit + power).clamp(0, 15) as u32)) }
-        };
-        times.iter().map(stamp).collect()
+        Written(preview.rows.iter().filter_map(read).collect())
     }
 }
 
-#[inline]
-fn number(text: &[u8]) -> Option<Decimal> {
-    Decimal::parse(text).or_else(|| cell::date(text))
+/// Times, each with its digits as the table has them, in picoseconds.
+pub(super) struct Written(Vec<(Time, Decimal)>);
+
+impl Written {
+    /// Each time, with the worth of its last digit.
+    pub(super) fn stamps(&self) -> Vec<Stamp> {
+        let times = &self.0;
+        // Writers keep a fixed number either of decimals or of digits, and may drop final zeros.
+        let finest = times.iter().map(|(_, number)| number.exponent).min().unwrap_or(0);
+        let longest = times.iter().map(|(_, number)| length(number)).max().unwrap_or(0);
+        let stamp = |(at, number): &(Time, Decimal)| Stamp {
+            at: *at,
+            blur: worth(finest.max(number.exponent + length(number) - longest)),
+        };
+        times.iter().map(stamp).collect()
+    }
+
+    /// From when on the times are rounded to more than `period`, if they keep a fixed number of
+    /// digits wherever their point is, as `1.234567e-03` does.
+    pub(super) fn too_coarse_from(&self, period: Time) -> Option<Time> {
+        let longest = self.0.iter().map(|(_, number)| length(number)).max()?;
+        let full = self.0.iter().filter(|(_, number)| length(number) == longest);
+        let exponents: Vec<_> = full.map(|(_, number)| number.exponent).collect();
+        let point_moves = exponents.windows(2).any(|pair| pair[0] != pair[1]);
+        let is_fixed = exponents.len() >= PATTERN && exponents.len() * 10 >= self.0.len() * 9;
+        let digits = period.as_ps().ilog10() + longest as u32;
+        10i64.checked_pow(digits).map(Time::ps).filter(|_| point_moves && is_fixed)
+    }
+
+    /// The step to which the times are rounded at worst, if enough of them show it.
+    ///
+    /// A writer that keeps a fixed number of digits rounds more coarsely as the times grow.
+    pub(super) fn coarsest_digit(&self) -> Option<Time> {
+        let times = &self.0;
+        let longest = times.iter().map(|(_, number)| length(number)).max()?;
+        let full = times.iter().filter(|(_, number)| length(number) == longest);
+        let mut exponents: Vec<_> = full.map(|(_, number)| number.exponent).collect();
+        exponents.sort_unstable();
+        exponents.into_iter().nth_back(PATTERN - 1).map(worth)
+    }
+}
+
+/// How many digits a number has, leading zeros aside.
+fn length(number: &Decimal) -> i32 {
+    number.digits.unsigned_abs().checked_ilog10().map_or(0, |n| n as i32 + 1)
+}
+
+fn worth(exponent: i32) -> Time {
+    Time::ps(10i64.pow(exponent.clamp(0, 15) as u32))
+}
+
+/// The column whose heading says so, or else the first one if its numbers rise as times do.
+fn time_column(preview: &Preview) -> Option<usize> {
+    let headed = preview.filled_columns().filter(|&index| preview.headings[index].heads_time());
+    let counts_samples =
+        |&i: &usize| matches!(stated_unit(preview, i), Ok(Some(TimeUnit::SAMPLES)));
+    let rises = |&index: &usize| {
+        let times = preview.column(index).filter_map(|cell| cell::time(cell, Some(12)));
+        let times: Vec<_> = times.map(Decimal::to_f64).collect();
+        let falls = times.windows(2).filter(|pair| pair[1] < pair[0]).count();
+        let climbs = times.windows(2).filter(|pair| pair[1] > pair[0]).count();
+        let is_logic = preview.column(index).all(|cell| cell::level(cell).is_some());
+        let heading = &preview.headings[index];
+        !is_logic && climbs >= 3 * falls && heading.volts().is_none() && !heading.names_a_bus()
+    };
+    headed.min_by_key(counts_samples).or_else(|| preview.filled_columns().next().filter(rises))
+}
+
+/// The unit of the times, from the heading, the row under it, or a title.
+fn stated_unit(preview: &Preview, column: usize) -> Result<Option<TimeUnit>, Problem> {
+    use StatedUnit::{Known, Missing, Unknown};
+    let heading = &preview.headings[column];
+    let in_text = heading.unit_in_text().or_else(|| heading.unit_in_last_word()).unwrap_or(Missing);
+    let in_title = StatedUnit::of(preview.titles.time_unit().unwrap_or_default());
+    let what = match (in_text, StatedUnit::of(&heading.unit), in_title) {
+        (Known(above), Known(under), _) if above != under => {
+            let (above, under) = (quote(heading.text.as_bytes()), quote(heading.unit.as_bytes()));
+            format!("the times in column {} have two units, {above} and {under}", column + 1)
+        }
+        (_, Known(unit), _) | (Known(unit), Missing, _) | (Missing, Missing, Known(unit)) => {
+            return Ok(Some(unit));
+        }
+        // Under Rigol's `X`, whole numbers count increments.
+        (Missing, Missing, Missing) => {
+            let is_whole = preview.column(column).all(|cell| cell::integer(cell).is_some());
+            let has_increment =
+                preview.titles.row_rate().is_some() && heading.text.eq_ignore_ascii_case("x");
+            return Ok((is_whole && has_increment).then_some(TimeUnit::SAMPLES));
+        }
+        (_, Unknown(text), _) | (Unknown(text), ..) | (_, _, Unknown(text)) => {
+            format!(
+                "the times in column {} have the unknown unit {}",
+                column + 1,
+                quote(text.as_bytes())
+            )
+        }
+    };
+    Err(Problem::Unsupported { what, advice: UNIT_ADVICE })
+}
+
+/// Seconds are the longest unit, and so the guess that would pass. They are taken only if in
+/// milliseconds two rows would be less than a nanosecond apart.
+fn unstated_unit(
+    preview: &Preview,
+    column: usize,
+    notes: &mut Vec<String>,
+) -> Result<TimeUnit, Problem> {
+    let seconds = preview.column(column).filter_map(|cell| cell::time(cell, Some(12))?.scaled(0));
+    let times: Vec<_> = seconds.collect();
+    let microsecond = Time::us(1).as_ps().into();
+    if times.windows(2).any(|pair| (1..microsecond).contains(&pair[1].saturating_sub(pair[0]))) {
+        notes.push(format!(
+            "Column {} has no unit, and is taken as the time in seconds. --time-unit sets another.",
+            column + 1
+        ));
+        return Ok(TimeUnit::SECONDS);
+    }
+    let what = format!("the times in column {} have no unit", column + 1);
+    Err(Problem::Unsupported { what, advice: UNIT_ADVICE })
 }

@@ -1,31 +1,19 @@
 //! The time stamps and values of a dump.
 
-use lcdproof_bus::Time;
+use lcdproof_bus::{Decimal, Time};
 
-use super::{
-    header::{Signals, Tick},
-    words::Words,
-};
+use super::words::Words;
 use crate::{
-    Problem,
-    decimal::Decimal,
+    Problem, Progress,
+    dump::{Dump, Signals, Timescale, Values},
     error::{Fault, quote},
-    grid::Grid,
 };
-
-/// Receives a dump's values in order.
-pub(super) trait Values {
-    /// `value` has a character for each bit, and at least one.
-    fn set(&mut self, signal: usize, value: &[u8]);
-    /// The values set so far hold from `at` on.
-    fn settle(&mut self, at: Time);
-}
 
 pub(super) struct Body {
     pub(super) words: Words,
     pub(super) signals: Signals,
-    pub(super) tick: Tick,
-    pub(super) grid: Option<Grid>,
+    pub(super) timescale: Timescale,
+    pub(super) progress: Progress,
 }
 
 #[inline]
@@ -34,11 +22,18 @@ fn is_logic(character: u8) -> bool {
         || matches!(character.to_ascii_lowercase(), b'-' | b'x' | b'z' | b'u' | b'w' | b'l' | b'h')
 }
 
-impl Body {
-    /// Reads to the end, and gives the last time stamp.
-    pub(super) fn read(mut self, values: &mut impl Values) -> Result<Time, Fault> {
-        let whole_tick = self.tick.whole_picoseconds();
-        let snap = move |time| self.grid.map_or(time, |grid| grid.snap(time));
+impl Dump for Body {
+    fn signals(&self) -> &Signals {
+        &self.signals
+    }
+
+    fn timescale(&self) -> Timescale {
+        self.timescale
+    }
+
+    fn read(mut self, _: &[usize], values: &mut impl Values) -> Result<Time, Fault> {
+        let timescale = self.timescale;
+        let whole_tick = timescale.whole_picoseconds();
         // Values that come before any stamp belong to time zero.
         let mut now = None;
         let mut in_section = false;
@@ -46,11 +41,11 @@ impl Body {
         while let Some(word) = self.words.next()? {
             let (first, rest) = (word[0], &word[1..]);
             let problem = match first {
-                b'#' => match (stamp(rest, whole_tick, self.tick), now) {
+                b'#' => match (stamp(rest, whole_tick, timescale), now) {
                     (Ok(to), Some(from)) if to < from => Problem::TimeRunsBackwards { from, to },
                     (Ok(to), _) => {
                         if let Some(from) = now.replace(to).filter(|&from| from < to) {
-                            values.settle(snap(from));
+                            values.settle(timescale.snap(from));
                             self.words.note_advance();
                         }
                         continue;
@@ -91,22 +86,47 @@ impl Body {
                 }
                 _ => Problem::Corrupt(format!("{} is neither a time nor a value", quote(word))),
             };
-            return Err(self.words.fault(problem));
+            return Err(self.fault(problem));
         }
         // Some writers never close their $dumpvars, so only one that time never left is cut short.
         if in_section && now.is_none_or(|now| now == Time::ZERO) {
             return Err(self.cut_short("among the starting values"));
         }
-        let end = snap(now.ok_or(Problem::Empty)?);
+        let end = timescale.snap(now.ok_or(Problem::Empty)?);
         values.settle(end);
+        self.note_cut_code();
         Ok(end)
+    }
+}
+
+impl Body {
+    /// A last word that makes no sense, and that has no line end, has lost its own end.
+    #[cold]
+    fn fault(&self, problem: Problem) -> Fault {
+        match self.words.unended() {
+            Some(word) if !word.contains(&0) => self.cut_short(&format!("inside {}", quote(word))),
+            _ => self.words.fault(problem),
+        }
+    }
+
+    /// What is left of a code that was cut can be the code of another variable.
+    fn note_cut_code(&self) {
+        let Some(word) = self.words.unended() else { return };
+        let is_cut = |code| self.signals.find(code).is_some() && self.signals.has_longer_code(code);
+        if is_cut(word) || is_logic(word[0]) && is_cut(&word[1..]) {
+            self.progress.note(format!(
+                "The dump ends in {} with no line end. If it is cut short there, its last change \
+                 belongs to another variable.",
+                quote(word)
+            ));
+        }
     }
 
     /// Reads the identifier code that follows a value.
     fn signal(&mut self) -> Result<usize, Fault> {
         let Some(code) = self.words.next()? else { return Err(self.cut_short("inside a value")) };
         let signal = self.signals.find(code).ok_or_else(|| undeclared(code));
-        signal.map_err(|problem| self.words.fault(problem))
+        signal.map_err(|problem| self.fault(problem))
     }
 
     fn skip_section(&mut self) -> Result<(), Fault> {
@@ -129,9 +149,9 @@ fn undeclared(code: &[u8]) -> Problem {
 }
 
 #[inline]
-fn stamp(text: &[u8], whole_tick: Option<i64>, tick: Tick) -> Result<Time, Problem> {
+fn stamp(text: &[u8], whole_tick: Option<i64>, timescale: Timescale) -> Result<Time, Problem> {
     let plain = || whole_number(text)?.checked_mul(whole_tick?);
-    plain().map_or_else(|| tick.times(text), |picoseconds| Ok(Time::ps(picoseconds)))
+    plain().map_or_else(|| any_stamp(text, timescale), |picoseconds| Ok(Time::ps(picoseconds)))
 }
 
 /// Reads up to 18 digits, the first eight of them at once.
@@ -159,17 +179,7 @@ fn eight_digits(text: [u8; 8]) -> Option<i64> {
     })
 }
 
-impl Tick {
-    pub(super) fn whole_picoseconds(self) -> Option<i64> {
-        self.0.scaled(0).filter(|_| self.0.exponent >= 0)?.try_into().ok()
-    }
-
-    /// The time of any stamp, fractional or in femtoseconds, to the nearest picosecond.
-    fn times(self, text: &[u8]) -> Result<Time, Problem> {
-        let ticks = Decimal::parse(text)
-            .ok_or_else(|| Problem::Corrupt(format!("{} is not a time stamp", quote(text))))?;
-        let product = Decimal { digits: ticks.digits * self.0.digits, ..ticks };
-        let picoseconds = product.scaled(self.0.exponent).and_then(|time| time.try_into().ok());
-        picoseconds.map(Time::ps).ok_or_else(Problem::too_late)
-    }
+fn any_stamp(text: &[u8], timescale: Timescale) -> Result<Time, Problem> {
+    let malformed = || Problem::Corrupt(format!("{} is not a time stamp", quote(text)));
+    timescale.time_of(Decimal::parse(text).ok_or_else(malformed)?)
 }

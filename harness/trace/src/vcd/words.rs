@@ -22,6 +22,8 @@ pub(super) struct Words {
     bytes_before: u64,
     /// What `bytes_before` was when time last moved on.
     advanced_at: u64,
+    /// The last word, once it is reached, if no white space follows it.
+    unended: Option<Vec<u8>>,
 }
 
 #[inline]
@@ -63,6 +65,7 @@ impl Words {
             lines_before: 0,
             bytes_before: 0,
             advanced_at: 0,
+            unended: None,
         }
     }
 
@@ -108,6 +111,9 @@ impl Words {
             match read_some(&mut self.reader, &mut self.buffer[old..]) {
                 Ok(0) => {
                     self.whole = old;
+                    if old > 0 {
+                        self.unended = Some(self.buffer[..old].to_vec());
+                    }
                     return Ok(old > 0);
                 }
                 Ok(bytes) => self.filled += bytes,
@@ -118,6 +124,10 @@ impl Words {
                 return Ok(true);
             }
         }
+    }
+
+    pub(super) fn unended(&self) -> Option<&[u8]> {
+        self.unended.as_deref()
     }
 
     pub(super) fn offset(&self) -> u64 {

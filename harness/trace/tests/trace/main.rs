@@ -1,7 +1,12 @@
 mod archives;
 mod exports;
+mod fst;
+mod ols;
 mod round_trip;
+mod scopes;
 mod support;
 mod tables;
+mod time_units;
 mod vcd;
 mod wiring;
+mod words;

@@ -1,5 +1,7 @@
 use lcdproof_bus::{Bus, Change, Interface, Lines};
-use lcdproof_trace::{Capture, OpenOptions, StreamSummary, TraceError, Wiring, WiringRequest};
+use lcdproof_trace::{
+    Capture, FormatOptions, OpenOptions, StreamSummary, TraceError, Wiring, WiringRequest,
+};
 
 pub(crate) fn request<'a>(map: &'a [String], tie: &'a [String]) -> WiringRequest<'a> {
     let interfaces = &Interface::ALL;
@@ -14,8 +16,25 @@ pub(crate) fn play(capture: Capture) -> Result<(Vec<Change>, StreamSummary), Tra
 }
 
 pub(crate) fn open(bytes: impl AsRef<[u8]>) -> Result<Capture, TraceError> {
+    open_with(bytes, |_| ())
+}
+
+/// Opens a file with the options that `set` changes.
+pub(crate) fn open_with(
+    bytes: impl AsRef<[u8]>,
+    set: impl FnOnce(&mut FormatOptions),
+) -> Result<Capture, TraceError> {
     let reader = std::io::Cursor::new(bytes.as_ref().to_vec());
-    Capture::from_reader("trace", reader, &OpenOptions::default())
+    let mut format = FormatOptions::default();
+    set(&mut format);
+    Capture::from_reader_with("trace", reader, &OpenOptions::default(), &format)
+}
+
+/// The changes, and all the notes as one text, also those that come up while playing.
+pub(crate) fn changes_and_notes(capture: Capture) -> (Vec<Change>, String) {
+    let (notes, progress) = (capture.notes().to_vec(), capture.progress());
+    let changes = play(capture).unwrap().0;
+    (changes, [notes, progress.notes()].concat().join("\n"))
 }
 
 /// Why the file cannot be read to its end.

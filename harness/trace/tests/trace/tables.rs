@@ -61,6 +61,8 @@ fn times_before_the_trigger_are_negative() {
 #[case("Time (s),Data\n0,0\n1e-6,258\n2e-6,2\n", "Channel 8", 2)]
 #[case("Time[s], Data[Hex]\n0, 0\n1e-6, 10\n2e-6, 1F\n", "Channel 4", 1)]
 #[case("Time (s),E,Data\n0,0,h00\n1e-6,1,h80\n2e-6,0,X\n3e-6,0,h01\n", "Data[7]", 2)]
+#[case("Time (s),J2-4\n0,0\n1e-6,1\n", "J2-4", 1)]
+#[case("(second try)\nE,RS,RW\n0,0,0\n1,0,0\n", "E", 1)]
 #[case("0,1,2\n0,0,1\n0,1,1\n", "1", 1)]
 fn columns_become_channels(#[case] table: &str, #[case] name: &str, #[case] edges: u64) {
     let capture = open(table).unwrap();
@@ -78,12 +80,15 @@ fn columns_become_channels(#[case] table: &str, #[case] name: &str, #[case] edge
 #[case(format!("#Samples: 9\n{CLEAN}"), "it has 5 of its 9 samples")]
 #[case(format!("{CLEAN}\"{}", "0\n".repeat(2 << 20)), "bytes in a row")]
 #[case("1".repeat(3 << 20), "bytes in a row")]
-#[case(format!("0.5{}\n", ",1".repeat(65)), "64 channels")]
+#[case(format!("0.5s{}\n", ",1".repeat(65)), "64 channels")]
 #[case(format!("0.5{}\n", ",1".repeat(2000)), "1024 columns")]
 #[case("Time,E,RS\n0,0,0\n250,1,0\n", "have no unit")]
-#[case("Time [s],Channel 0\n0,3.29\n0.1,0.02\n", "no logic channel")]
+#[case("Time [s],Supply (mA)\n0,3.29\n0.1,0.02\n", "no logic channel")]
 #[case("Time [s],E\n", "empty")]
 #[case("name,type,start_time,duration,\"mosi\"\n", "Export Raw Data")]
+#[case("Time [s], Analyzer Name, Decoded Protocol Result\n0.1,SPI,MOSI: 248\n", "Export Data")]
+#[case(CLEAN.replace("0.000000000", "n/a"), "line 2: the capture is corrupt: `n/a` is not a time")]
+#[case(CLEAN.replace("0.000000120", "NaN"), "line 3: the capture is corrupt: `NaN` is not a time")]
 #[case("Dear reader,\nthis is a letter.\n", "not a capture")]
 fn bad_tables_are_refused_with_their_place(#[case] table: String, #[case] message: &str) {
     let error = failure(table);

@@ -2,7 +2,7 @@ use lcdproof_bus::{Bus, Level, Line, Lines, Time};
 use lcdproof_trace::VcdWriter;
 use rstest::rstest;
 
-use crate::support::{failure, open, play};
+use crate::support::{changes_and_notes, failure, open, open_with, play};
 
 const HEADER: &str = "$timescale 10ns $end\n$scope module tb $end\n$var wire 1 ! e $end\n\
     $var wire 1 \" rs $end\n$var reg 8 # data [7:0] $end\n$var wire 1 abc other $end\n\
@@ -35,6 +35,8 @@ fn what_is_written_reads_back() {
 #[case("#5 1!\n#4 0!\n", "line 10: time runs backwards, from 50 ns to 40 ns")]
 #[case("#5 1!\n#6 b10", "line 10: the capture is truncated")]
 #[case("#5 1!\n#6 1", "line 10: the capture is truncated")]
+#[case("#50 1!\n#6", "line 10: the capture is truncated: it ends inside `#6`")]
+#[case("#5 1!\n#6 1ab", "line 10: the capture is truncated")]
 #[case("#0 $dumpvars 1!", "line 9: the capture is truncated")]
 #[case("#5 1?\n", "line 9: the capture is corrupt: no variable has the code `?`")]
 #[case("#5 1!\n\0\0\0", "line 10: the capture is corrupt")]
@@ -95,4 +97,26 @@ fn a_short_value_takes_the_rest_of_a_vector_low() {
 fn a_capture_whose_time_stands_still_is_refused(#[case] start: String, #[case] filler: String) {
     let error = failure(start + &filler.repeat((98 << 20) / filler.len()));
     assert!(error.contains("96 MiB in which time stands still"), "{error}");
+}
+
+const SERIAL: &str = "$var wire 1 ! sclk $end $var wire 1 !! sid $end $enddefinitions $end";
+
+#[test]
+fn a_missing_timescale_is_not_guessed_where_a_finer_one_would_make_sense() {
+    let dump = format!("{SERIAL} #0 0! 0!! #100000 1! #200000 0!\n");
+    let error = play(open(&dump).unwrap()).unwrap_err().to_string();
+    assert!(error.contains("no timescale") && error.contains("--time-unit"), "{error}");
+    let given = open_with(&dump, |format| format.time_unit = "1ps".parse().ok()).unwrap();
+    assert_eq!(play(given).unwrap().1.end, Time::ns(200));
+    let in_nanoseconds = open(dump.replace("000 ", " ")).unwrap();
+    assert_eq!(play(in_nanoseconds).unwrap().1.end, Time::ns(200));
+}
+
+#[rstest]
+#[case("1!", true)]
+#[case("1!\n", false)]
+#[case("1!!", false)]
+fn a_last_code_that_may_be_cut_is_noted(#[case] end: &str, #[case] is_noted: bool) {
+    let (_, notes) = changes_and_notes(open(format!("{SERIAL} #0 0! 0!! #5 {end}")).unwrap());
+    assert_eq!(notes.contains("cut short"), is_noted, "{notes}");
 }
