@@ -182,6 +182,22 @@ impl Ear<'_, '_> {
         (self.sink)(Decoded { at: latched, chip: lane.chip, transfer, instruction: &lane.monitor });
     }
 
+    /// Warns of an address that came while E rested high.
+    fn check_rest(&mut self, strobe: &Strobe) {
+        let rule = &ADDRESS_WHILE_ENABLED;
+        if let Some(at) = strobe.addressed_late {
+            let has_moved = |line| strobe.address_moves.contains(line);
+            let moved = match (has_moved(Line::Rs), has_moved(Line::Select)) {
+                (true, true) => "RS and /CS",
+                (true, false) => "RS",
+                (false, _) => "/CS",
+            };
+            self.check(rule, at, false, format_args!("{moved} moved while E was high"));
+        } else if !strobe.access.is_read() {
+            self.check(rule, strobe.end, true, format_args!(""));
+        }
+    }
+
     fn framing(&mut self, at: Time, error: Option<FramingError>) {
         match error {
             Some(error) => self.check(&SERIAL_FRAMING, at, false, format_args!("{error}")),
@@ -213,24 +229,9 @@ impl Listener for Ear<'_, '_> {
         if strobe.access.is_read() {
             strobe.defined = self.check_read(&strobe);
         }
-        if let Some(at) = strobe.addressed_late {
-            let moved = match (
-                strobe.address_moves.contains(Line::Rs),
-                strobe.address_moves.contains(Line::Select),
-            ) {
-                (true, true) => "RS and /CS",
-                (true, false) => "RS",
-                (false, _) => "/CS",
-            };
-            self.check(
-                &ADDRESS_WHILE_ENABLED,
-                at,
-                false,
-                format_args!("{moved} moved while E was high"),
-            );
-        } else if !strobe.access.is_read() {
-            self.check(&ADDRESS_WHILE_ENABLED, strobe.end, true, format_args!(""));
-        }
+        // R/W that moves has broken a setup or hold time, and left open what the chip made of it.
+        strobe.defined &= !strobe.address_moves.contains(Line::Rw);
+        self.check_rest(&strobe);
         if self.bus() == Bus::I8080 && self.shared.options.probed.contains(Line::RD) {
             self.check(&RD_WR_OVERLAP, strobe.end, true, format_args!(""));
         }

@@ -75,6 +75,13 @@ fn r_w_that_rises_before_e_falls_does_not_spoil_the_data_too() {
 }
 
 #[test]
+fn a_write_that_turns_into_a_read_is_not_also_a_read_of_the_wrong_register() {
+    let mut wave = lc7981();
+    wave.shape = Shape { address_setup: -200, read_delay: 250, ..wave.shape };
+    assert_eq!(wave.read(&[0x00]).problems(), ["fail address-setup"]);
+}
+
+#[test]
 fn data_may_move_freely_while_e_rests_high() {
     let mut wave = lc7981();
     let (start, _) = long_write(&mut wave, 10_000, 50 * MS);
@@ -90,7 +97,7 @@ fn a_read_whose_address_is_late_does_not_blame_the_module() {
 }
 
 #[test]
-fn a_read_whose_address_leaves_early_keeps_its_data() {
+fn a_read_whose_address_leaves_early_does_not_blame_the_module() {
     let mut wave = Wave::new("yjd12864c-1", EightBit);
     let end = wave.reset(20_000).command(&[0x85]).write(b"Hi").command(&[0x85]).read(b"?Hi").now;
     wave.set(end - 100, Line::Rw, false).set(end - 80, Lines::DATA, Level::Floating);
