@@ -1,9 +1,6 @@
 //! Captures each case with the bench's analyzer, and checks the capture.
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
 use lcdproof_sigrok::{Analyzer, Length, Recording};
 use lcdproof_spec::Rig;
@@ -48,15 +45,9 @@ impl Watcher {
 
     pub(crate) fn arm(&mut self, case: &str) -> Result<Watch, BenchError> {
         self.captures += 1;
-        let number = format!("{:04}-", self.captures);
         let path = match &self.folder {
             Folder::Kept(folder) => {
-                let path = folder.join(format!("{number}{}.sr", lcdproof_files::file_name(case)));
-                let is_missing = self.analyzer.is_none() && !path.exists();
-                is_missing
-                    .then(|| under_other_name(folder, &number, case))
-                    .flatten()
-                    .unwrap_or(path)
+                folder.join(lcdproof_files::numbered_file_name(self.captures, case) + ".sr")
             }
             Folder::Temporary(folder) => folder.path().join("case.sr"),
         };
@@ -69,17 +60,4 @@ impl Watcher {
         watch.recording.map(Recording::finish).transpose()?;
         Evidence::read(&watch.path, &self.probes, rig, true)
     }
-}
-
-/// Recordings of lcdproof 0.1 have `_` for an id's unusual characters, and cut a long id short.
-fn under_other_name(folder: &Path, number: &str, case: &str) -> Option<PathBuf> {
-    let is_of_case = |name: &str| {
-        name.chars().count() == case.chars().count().min(100)
-            && name.chars().zip(case.chars()).all(|(kept, was)| kept == was || kept == '_')
-    };
-    let mut paths = fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
-    paths.find(|path| {
-        let name = path.file_name().and_then(|name| name.to_str()?.strip_suffix(".sr"));
-        name.and_then(|name| name.strip_prefix(number)).is_some_and(is_of_case)
-    })
 }

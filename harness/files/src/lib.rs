@@ -4,6 +4,6 @@ mod name;
 mod read;
 mod write;
 
-pub use name::{distinct_file_names, file_name, file_name_with_checksum};
+pub use name::{distinct_file_names, file_name, file_name_with_checksum, numbered_file_name};
 pub use read::{open, opened, unicode_encoding};
 pub use write::{Batch, Draft, WriteError, make_folder_for, write};

@@ -6,6 +6,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 const LONGEST_PLAIN_NAME: usize = 200;
 /// How many characters of an id stay in front of its checksum.
 const LONGEST_STEM: usize = 48;
+/// How many stay after a number.
+const LONGEST_LABEL: usize = 100;
 
 /// A name for a file or folder that is safe on Linux, macOS and Windows.
 ///
@@ -25,6 +27,16 @@ pub fn file_name_with_checksum(id: &str) -> String {
         id.chars().filter(is_safe).skip_while(|&c| c == '-').take(LONGEST_STEM).collect();
     let fnv = |hash: u32, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
     format!("{stem}+{:08x}", id.bytes().fold(0x811C_9DC5, fnv))
+}
+
+/// A safe name for one file of a series. The number tells it from the others, so it needs no
+/// checksum.
+///
+/// A replay finds a recording's captures by these names, so the form must not change.
+pub fn numbered_file_name(number: usize, id: &str) -> String {
+    let safe = |c: char| if c.is_ascii_alphanumeric() || ".-".contains(c) { c } else { '_' };
+    let label: String = id.chars().map(safe).take(LONGEST_LABEL).collect();
+    format!("{number:04}-{label}")
 }
 
 /// A [`file_name`] for each id. No two are the same, even where letter case is ignored.
@@ -95,6 +107,12 @@ mod tests {
     #[test]
     fn the_checksum_never_changes() {
         assert_eq!(file_name_with_checksum("foobar"), "foobar+bf9cf968");
+    }
+
+    #[test]
+    fn the_names_of_a_series_never_change() {
+        assert_eq!(numbered_file_name(7, "../größe 2.a-b"), "0007-.._gr__e_2.a-b");
+        assert_eq!(numbered_file_name(12345, &"x".repeat(300)).len(), 106);
     }
 
     #[test]
