@@ -5,7 +5,7 @@ use lcdproof_record::{BaselineChange, CheckRecord, FrameComparison, RuleResult, 
 use maud::{Markup, html};
 
 use crate::{
-    html::{badge, glass, part, rules, section, table},
+    html::{badge, frames, glass, part, rules, section, table},
     junit::Test,
     subject::{Head, Subject},
     table::{Figures, Rig, Row},
@@ -15,7 +15,7 @@ use crate::{
 impl Subject for CheckRecord {
     fn head(&self) -> Head {
         let findings = &self.findings;
-        let mut summary = summary("rule", findings.rules.iter().map(|rule| rule.verdict));
+        let mut summary = summary("rule", findings.rules_in_use().map(|rule| rule.verdict));
         if self.expected_frame.as_ref().is_some_and(|expected| expected.difference.is_some()) {
             summary += "; the glass is not as expected";
         }
@@ -54,13 +54,17 @@ impl Subject for CheckRecord {
             .filter(|rule| !matches!(rule.verdict, Verdict::Pass | Verdict::Unchecked))
             .collect();
         doubtful.sort_by_key(|rule| urgency(rule.verdict));
-        let unchecked = all.iter().filter(|rule| rule.verdict == Verdict::Unchecked);
+        let unchecked =
+            self.findings.rules_in_use().filter(|rule| rule.verdict == Verdict::Unchecked);
         let notes = &self.findings.notes;
         html! {
             (section("Against the baseline", against_baseline(self)))
             (section("Findings", html! { @for rule in doubtful { (rules::card(rule, None)) } }))
             (section("Timing margins", rules::margins(all)))
             (section("The glass", the_glass(self)))
+            @if let Some(found) = &self.pictures.frames {
+                (section("Frames", frames::section(found, &self.findings)))
+            }
             (section("Protocol", rules::protocol(all)))
             (section("Not tested", html! {
                 (part("Assumed or left out", html! {
@@ -160,6 +164,11 @@ fn the_glass(record: &CheckRecord) -> Markup {
     let shown = &record.glass;
     let rows = shown.text.iter().rposition(|row| !row.is_empty()).map(|last| &shown.text[..=last]);
     let differing = record.expected_frame.as_ref().filter(|expected| expected.difference.is_some());
+    let caption = match record.pictures.frame_at_ns {
+        Some(time) => format!("At {time}, if every write landed"),
+        None => "At the end of the trace, if every write landed".to_owned(),
+    };
+    let unwritten = record.pictures.unwritten.as_ref();
     html! {
         @if let Some(expected) = &record.expected_frame {
             @let (verdict, message) = frame_outcome(expected);
@@ -168,7 +177,10 @@ fn the_glass(record: &CheckRecord) -> Markup {
         @if let Some(expected) = differing { (glass::comparison(&expected.frame, &shown.frame)) }
         .figures {
             @if differing.is_none() {
-                (glass::picture(&shown.frame, "At the end of the trace, if every write landed", glass::LARGE))
+                figure {
+                    (glass::marked(&shown.frame, unwritten, &caption, glass::LARGE))
+                    figcaption { (caption) @if unwritten.is_some() { ". " (glass::UNWRITTEN) } }
+                }
             }
             @if let Some(blinked) = &shown.blinked {
                 (glass::picture(blinked, "In the other half of the blink", glass::SMALL))

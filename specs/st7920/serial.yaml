@@ -6,6 +6,7 @@ cases:
     title: Frames spelt out bit by bit set an address and write two characters
     clauses: [st7920.serial-frame, st7920.psb-selects-interface]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - wait: 100us
       - bits: "11111000 10010000 00010000"
@@ -20,6 +21,7 @@ cases:
     title: SCLK may rest low
     clauses: [st7920.serial-rising-edge]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - serial: { idle: low }
       - set-ddram-address: 0x11
@@ -30,6 +32,7 @@ cases:
     title: SCLK may rest high
     clauses: [st7920.serial-rising-edge]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - serial: { idle: high }
       - set-ddram-address: 0x11
@@ -40,6 +43,7 @@ cases:
     title: Frames follow each other with CS always high
     clauses: [st7920.serial-cs-tied-high]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - serial: { select: held }
       - write: { text: "CS" }
@@ -67,6 +71,7 @@ cases:
     title: One sync byte carries a run of instructions
     clauses: [st7920.serial-many-bytes]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - serial: { sync: once, select: held }
       # Address 10h, then the cursor twice to the right.
@@ -79,6 +84,7 @@ cases:
     clauses: [st7920.serial-resync]
     interfaces: [serial]
     breaks: [serial-framing]
+    glass: { least-width: 80 }
     steps:
       # Each stump ends in a 0, so that it cannot lengthen the run of 1s that follows.
       - serial: { select: held }
@@ -98,6 +104,7 @@ cases:
     clauses: [st7920.serial-resync]
     interfaces: [serial]
     breaks: [serial-framing]
+    glass: { least-width: 80 }
     steps:
       - serial: { select: held }
       - wait: 100us
@@ -113,6 +120,7 @@ cases:
     clauses: [st7920.serial-cs-resets]
     interfaces: [serial]
     breaks: [serial-framing]
+    glass: { least-width: 80 }
     steps:
       # Were CS ignored, these would be two whole frames that write "XX".
       - repeat:
@@ -131,6 +139,7 @@ cases:
     title: DL changes nothing on the serial bus
     clauses: [st7920.serial-any-dl]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - command: 0x20
       - write: { text: "DL=0" }

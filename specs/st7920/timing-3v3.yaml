@@ -68,6 +68,7 @@ cases:
     clauses: [st7920.low-supply-serial]
     supply: 3.3V
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-cycle: limit }
       - set-ddram-address: 0x11
@@ -79,6 +80,7 @@ cases:
     clauses: [st7920.low-supply-serial]
     supply: 3.3V
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-high: limit }
       - set-ddram-address: 0x11
@@ -90,6 +92,7 @@ cases:
     clauses: [st7920.low-supply-serial]
     supply: 3.3V
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-low: limit }
       - set-ddram-address: 0x11
@@ -101,6 +104,7 @@ cases:
     clauses: [st7920.low-supply-serial]
     supply: 3.3V
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-cycle: limit, sclk-high: limit, sclk-low: limit, sid-setup: limit }
       - timing: { sid-hold: limit, cs-setup: limit }
@@ -113,6 +117,7 @@ cases:
     clauses: [st7920.low-supply-serial]
     supply: 3.3V
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - serial: { idle: high }
       - timing: { sclk-cycle: limit, sclk-high: limit, sclk-low: limit, sid-setup: limit }

@@ -8,6 +8,7 @@ cases:
     title: The shortest SCLK period
     clauses: [st7920.sclk-cycle]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-cycle: limit }
       - set-ddram-address: 0x11
@@ -18,6 +19,7 @@ cases:
     title: The shortest SCLK high time
     clauses: [st7920.sclk-high]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-high: limit }
       - set-ddram-address: 0x11
@@ -28,6 +30,7 @@ cases:
     title: The shortest SCLK low time
     clauses: [st7920.sclk-low]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-low: limit }
       - set-ddram-address: 0x11
@@ -38,6 +41,7 @@ cases:
     title: SID settles at the last moment
     clauses: [st7920.sid-setup]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sid-setup: limit }
       - set-ddram-address: 0x11
@@ -48,6 +52,7 @@ cases:
     title: SID changes at the first moment
     clauses: [st7920.sid-hold]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sid-hold: limit }
       - set-ddram-address: 0x11
@@ -58,6 +63,7 @@ cases:
     title: CS rises at the last moment
     clauses: [st7920.cs-setup]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { cs-setup: limit }
       - set-ddram-address: 0x11
@@ -68,6 +74,7 @@ cases:
     title: CS falls at the first moment
     clauses: [st7920.cs-hold]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - serial: { idle: high }
       - timing: { cs-hold: limit }
@@ -79,6 +86,7 @@ cases:
     title: Every serial limit that a clock resting low can reach, at once
     clauses: [st7920.sclk-cycle, st7920.sclk-high, st7920.sclk-low, st7920.sid-setup, st7920.sid-hold, st7920.cs-setup]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - timing: { sclk-cycle: limit, sclk-high: limit, sclk-low: limit, sid-setup: limit }
       - timing: { sid-hold: limit, cs-setup: limit }
@@ -90,6 +98,7 @@ cases:
     title: Every serial limit that a clock resting high can reach, at once
     clauses: [st7920.sclk-cycle, st7920.sclk-high, st7920.sclk-low, st7920.sid-setup, st7920.sid-hold, st7920.cs-hold]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - serial: { idle: high }
       - timing: { sclk-cycle: limit, sclk-high: limit, sclk-low: limit, sid-setup: limit }
@@ -102,6 +111,7 @@ cases:
     title: The shortest reset pulse resets
     clauses: [st7920.reset-pulse]
     interfaces: [serial]
+    glass: { least-width: 80 }
     steps:
       - write: { text: "lit " }
       - text: ["lit", ""]

@@ -1,12 +1,11 @@
 //! Applies the user's allowances to the datasheet's verdicts.
 
-use lcdproof_bus::Time;
-use lcdproof_chips::{Allowances, AllowedRule, COMMON_PRACTICE, rule::Measure};
+use lcdproof_chips::{Allowances, AllowedRule, COMMON_PRACTICE};
 use lcdproof_record::{Nanoseconds, RuleResult, TraceFindings, Verdict};
 
 use crate::{
     Checker,
-    floor::Miss,
+    floor::{Miss, longest_relaxed},
     ledger::{Measurement, Tally},
     results,
     sampling::Judgement,
@@ -81,11 +80,7 @@ struct Objection {
 fn objection(checker: &Checker, tally: &Tally, allowed: &AllowedRule) -> Option<Objection> {
     let floor = allowed.floor()?;
     let (profile, sampling) = (&checker.shared.profile, &checker.shared.ledger.sampling);
-    // A long instruction such as Clear keeps its own limit.
-    let longest_relaxed = match tally.rule.measure {
-        Measure::Execution => profile.busy[0].limit,
-        _ => Time::MAX,
-    };
+    let longest_relaxed = longest_relaxed(profile, tally.rule);
     let describe = |miss: Miss| {
         let Measurement { to: at, limit, .. } = miss.measurement;
         let value = miss.measurement.value();

@@ -3,6 +3,10 @@
 //! The ledger keeps the worst miss of each limit, so any floor can be tried after the trace ends.
 
 use lcdproof_bus::Time;
+use lcdproof_chips::{
+    Profile,
+    rule::{Measure, Rule},
+};
 use lcdproof_record::Bound;
 
 use crate::{
@@ -15,6 +19,24 @@ use crate::{
 pub(crate) struct Miss {
     pub(crate) measurement: Measurement,
     pub(crate) judgement: Judgement,
+}
+
+/// The longest limit of `rule` that a floor relaxes. A long instruction such as Clear keeps its own.
+pub(crate) fn longest_relaxed(profile: &Profile, rule: &Rule) -> Time {
+    match rule.measure {
+        Measure::Execution => profile.busy[0].limit,
+        _ => Time::MAX,
+    }
+}
+
+/// The measurement with the limit that it has under `floor`.
+pub(crate) fn relax(measurement: Measurement, floor: Time, longest_relaxed: Time) -> Measurement {
+    let limit = match measurement.bound {
+        Bound::Min if measurement.limit > longest_relaxed => measurement.limit,
+        Bound::Min => measurement.limit.min(floor),
+        Bound::Max => measurement.limit.max(floor),
+    };
+    Measurement { limit, ..measurement }
 }
 
 /// The worst miss for each limit and judgement. A rule has only a few of those.
@@ -41,12 +63,7 @@ impl Misses {
         sampling: &Sampling,
     ) -> Option<Miss> {
         let relaxed = self.0.iter().map(|&Miss { measurement, judgement }| {
-            let limit = match measurement.bound {
-                Bound::Min if measurement.limit > longest_relaxed => measurement.limit,
-                Bound::Min => measurement.limit.min(floor),
-                Bound::Max => measurement.limit.max(floor),
-            };
-            let measurement = Measurement { limit, ..measurement };
+            let measurement = relax(measurement, floor, longest_relaxed);
             // What the trace could not prove against the limit, it cannot prove against the floor.
             Miss { measurement, judgement: sampling.judge(measurement.margin()).min(judgement) }
         });

@@ -14,6 +14,7 @@ use lcdproof_record::{Bound, Nanoseconds, Violation};
 
 use crate::{
     floor::Misses,
+    frames::Timeline,
     sampling::{Judgement, Sampling},
     transition::Transition,
 };
@@ -116,6 +117,8 @@ pub(crate) struct Ledger {
     has_ownerless: bool,
     /// Whether some strobe or clock level was so short that others may have fallen between samples.
     pub(crate) saw_thin_pulse: bool,
+    /// Present if the trace is split into frames.
+    pub(crate) timeline: Option<Box<Timeline>>,
 }
 
 impl Ledger {
@@ -142,6 +145,7 @@ impl Ledger {
             wants_excerpt: Vec::new(),
             has_ownerless: false,
             saw_thin_pulse: false,
+            timeline: None,
         }
     }
 
@@ -227,6 +231,7 @@ impl Ledger {
                 tally.misses.add(measurement, judgement);
                 let Measurement { from, to, limit, bound } = measurement;
                 let side = if bound == Bound::Min { "at least" } else { "at most" };
+                self.count_in_frame(slot, from.max(to), Some(measurement));
                 self.violate(
                     slot,
                     (from, to),
@@ -270,6 +275,7 @@ impl Ledger {
         self.tallies[slot].checked += 1;
         if !kept {
             self.tallies[slot].has_untimed_violation = true;
+            self.count_in_frame(slot, at, None);
             self.violate(slot, (at, at), self.tallies[slot].violations == 0, detail, owner);
         }
     }
@@ -285,10 +291,12 @@ impl Ledger {
     ) {
         let tally = &mut self.tallies[slot];
         tally.checked += 1;
-        if let Some((from, to)) = wait {
-            let measurement = Measurement { from, to, limit: Time::MAX, bound: Bound::Min };
+        let measurement =
+            wait.map(|(from, to)| Measurement { from, to, limit: Time::MAX, bound: Bound::Min });
+        if let Some(measurement) = measurement {
             tally.misses.add(measurement, Judgement::Broken);
         }
+        self.count_in_frame(slot, at, measurement);
         self.violate(slot, (at, at), self.tallies[slot].violations == 0, detail, owner);
     }
 
@@ -319,6 +327,12 @@ impl Ledger {
         tally.misses.add(measurement, Judgement::Unsettled);
         tally.period_to_settle =
             tally.period_to_settle.min(self.sampling.period_to_settle(measurement.margin()));
+    }
+
+    fn count_in_frame(&mut self, slot: usize, at: Time, measurement: Option<Measurement>) {
+        if let Some(timeline) = self.timeline.as_mut().filter(|_| slot < self.rules) {
+            timeline.violation(slot, at, measurement, &self.sampling);
+        }
     }
 
     fn violate(

@@ -2,6 +2,7 @@
 
 mod allowed;
 mod floor;
+mod frames;
 mod idle;
 mod lane;
 mod ledger;
@@ -12,6 +13,7 @@ mod scope;
 mod transition;
 mod unprobed;
 
+pub use frames::Draw;
 pub use idle::NoTransfers;
 
 use std::fmt;
@@ -90,6 +92,8 @@ struct Shared {
     /// When the first transfer began, and when the last two were latched.
     first_start: Option<Time>,
     latches: [Time; 2],
+    /// When the trace ended, once it has.
+    end: Time,
     /// When the last read strobe ended, on whichever chip.
     read_ended: Time,
     /// Whether a strobe or clock has lost its logic level since the last transfer.
@@ -141,6 +145,7 @@ impl Checker {
             transfers: 0,
             first_start: None,
             latches: [Time::MIN; 2],
+            end: Time::MIN,
             read_ended: Time::MIN,
             strobe_was_undefined: false,
         };
@@ -170,6 +175,7 @@ impl Checker {
                 decoder.feed(change, &mut Ear { lane, shared: &mut self.shared, sink });
             }
         }
+        self.draw_ended_frames();
     }
 
     /// Ends the trace at `end`, and reports any bytes that were held back to find the 4-bit phase.
@@ -181,6 +187,8 @@ impl Checker {
         }
         self.check_text_cleared();
         self.scope.flush(&mut self.shared.ledger);
+        self.shared.end = end;
+        self.end_last_frame(end);
         Checked(self)
     }
 
@@ -229,6 +237,11 @@ impl Checked {
             }
         }
         clues
+    }
+
+    /// When the trace ended.
+    pub fn end(&self) -> Time {
+        self.0.shared.end
     }
 
     /// Says what is probably wrong if the trace has no transfer in it.

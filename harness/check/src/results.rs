@@ -131,6 +131,8 @@ fn rule_result(checker: &Checker, tally: &Tally) -> RuleResult {
         violations,
         unsettled,
         timing,
+        other_interface: tally.checked + unsettled == 0
+            && !rule.applies_to(shared.options.interface),
         floor_ns: None,
         fix: None,
         reason: doubt.or_else(|| (violations == 0 && unsettled > 0).then(why_unsettled)),

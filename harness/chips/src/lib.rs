@@ -40,7 +40,7 @@ pub use model::Straps;
 pub use monitor::{Findings, Monitor, Ready, Start};
 pub use panel::{Geometry, Panels, Scan, parse_size};
 pub use part::{Part, WireDefect};
-pub use picture::{Guess, RamKind, ShownRam, Since, Unwritten};
+pub use picture::{Effect, Guess, RamKind, ShownRam, Since, Unwritten};
 pub use practice::{COMMON_PRACTICE, Practice};
 pub use profile::{BusyTime, Charset, Connector, Profile, Supply};
 

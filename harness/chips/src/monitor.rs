@@ -9,7 +9,7 @@ use lcdproof_bus::{Access, Time, Transfer};
 use lcdproof_glass::{Glass, Rom};
 
 use crate::{
-    Busy, Guess, Since, Straps, Unwritten,
+    Busy, Effect, Guess, Since, Straps, Unwritten,
     diagnosis::Clue,
     rule::{DUMMY_READ, READ_DATA, Rule},
 };
@@ -91,6 +91,11 @@ pub trait Monitor: fmt::Display + dyn_clone::DynClone + Send {
     fn assumptions(&self) -> Vec<String>;
     /// Why the glass shows nothing whatever is in RAM, as a phrase.
     fn why_blank(&self) -> Option<&'static str>;
+
+    /// How `next` would change the picture, if it would.
+    fn effect(&self, _next: Transfer) -> Option<Effect> {
+        None
+    }
 
     /// The dots of this chip's glass that show RAM which the trace has not written.
     fn unwritten(&self, _straps: Straps) -> Unwritten {

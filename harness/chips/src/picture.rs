@@ -4,6 +4,15 @@ use std::fmt;
 
 use lcdproof_glass::Frame;
 
+/// How a transfer changes what the glass shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Effect {
+    /// It writes this byte of the chip's RAM.
+    Ram(usize),
+    /// It changes the whole picture at once, as clearing, scrolling or switching off does.
+    Display,
+}
+
 /// What a part of the RAM holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]

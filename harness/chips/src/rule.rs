@@ -1,6 +1,6 @@
 //! What a trace is judged by. The rules here belong to a bus; each controller adds its own.
 
-use lcdproof_bus::Param;
+use lcdproof_bus::{Interface, Param};
 
 /// How a rule is judged.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,6 +34,23 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// Whether a trace on this interface can keep or break the rule.
+    pub fn applies_to(&self, interface: Interface) -> bool {
+        let is_serial = interface == Interface::Serial;
+        let is_among = |rules: &[&Rule]| rules.iter().any(|&rule| std::ptr::eq(rule, self));
+        match self.measure {
+            Measure::Intervals(params) => {
+                params.iter().any(|&it| it == Param::ResetPulse || it.is_serial() == is_serial)
+            }
+            _ if is_among(&[&NIBBLE_PAIRING]) => interface == Interface::FourBit,
+            _ if is_among(&[&SERIAL_FRAMING, &CLOCK_WHILE_DESELECTED]) => is_serial,
+            _ if is_among(&[&DUMMY_READ, &READ_DATA, &BUS_CONTENTION, &ADDRESS_WHILE_ENABLED]) => {
+                !is_serial
+            }
+            _ => true,
+        }
+    }
+
     pub(crate) const fn protocol(name: &'static str, summary: &'static str) -> Self {
         Self {
             name,

@@ -5,6 +5,7 @@ mod exit;
 mod files;
 mod interrupt;
 mod output;
+mod pictures;
 mod regression;
 mod trace_input;
 mod trace_output;
@@ -42,7 +43,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Run(run::Args),
-    Check(check::Args),
+    Check(Box<check::Args>),
     Decode(decode::Args),
     Inspect(inspect::Args),
     Convert(convert::Args),

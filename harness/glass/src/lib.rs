@@ -1,11 +1,13 @@
 //! What a module's glass shows: frames of dots, rows of text, and the fonts that draw one as the other.
 
+mod braille;
 mod difference;
 mod frame;
 mod picture;
 mod rom;
 mod wide_font;
 
+pub use braille::MARKED_CELL;
 pub use difference::Difference;
 pub use frame::{Frame, Rect};
 pub use picture::PictureError;

@@ -43,6 +43,12 @@ impl Frame {
         encode_png(self, &[[255; 3], [0; 3]], |x, y| self.get(x, y).into())
     }
 
+    /// As [`Frame::to_png`], with amber for each dot that is off here and on in `marks`.
+    pub fn to_marked_png(&self, marks: &Self) -> Vec<u8> {
+        let colour = |x, y| if self.get(x, y) { 1 } else { 2 * u8::from(marks.get(x, y)) };
+        encode_png(self, &[[255; 3], [0; 3], [255, 200, 140]], colour)
+    }
+
     /// Reads a picture file, as [`Frame::from_picture`] does its bytes.
     pub fn read(path: &Path) -> Result<Self, PictureError> {
         let mut bytes = Vec::new();

@@ -7,7 +7,7 @@ use lcdproof_bus::{Interface, Voltage};
 use lcdproof_glass::{Difference, Frame, Glass};
 use serde::{Deserialize, Serialize};
 
-use crate::{BaselineComparison, Cause, Detected, Nanoseconds, Verdict};
+use crate::{BaselineComparison, Cause, Detected, Nanoseconds, Pictures, Verdict};
 
 /// The record of `lcdproof check`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -28,6 +28,9 @@ pub struct CheckRecord {
     pub findings: TraceFindings,
     #[serde(flatten)]
     pub glass: Glass,
+    /// More about the glass, and the frames before it.
+    #[serde(flatten)]
+    pub pictures: Pictures,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub expected_frame: Option<FrameComparison>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -71,6 +74,11 @@ impl TraceFindings {
         Verdict::overall(self.rules.iter().map(|rule| rule.verdict).chain(garbled))
     }
 
+    /// The rules of the interface that is in use.
+    pub fn rules_in_use(&self) -> impl Iterator<Item = &RuleResult> + Clone {
+        self.rules.iter().filter(|rule| !rule.other_interface)
+    }
+
     /// The rule or transition with this id, with or without the controller's name before it.
     pub fn rule(&self, id: &str) -> Option<&RuleResult> {
         self.rules
@@ -89,6 +97,9 @@ pub struct RuleResult {
     pub violations: u64,
     /// The checks that the trace is too coarse to settle.
     pub unsettled: u64,
+    /// Whether it is unchecked because it belongs to an interface that is not in use.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub other_interface: bool,
     #[serde(flatten)]
     pub timing: Option<Timing>,
     /// The time down to which the user allows the rule to be broken.

@@ -4,6 +4,7 @@
 mod baseline;
 mod cause;
 mod check;
+mod frames;
 mod nanoseconds;
 mod qualify;
 mod run;
@@ -17,6 +18,7 @@ pub use check::{
     Bound, CheckRecord, FrameComparison, RuleResult, Timing, TraceFindings, Violation, Waveform,
     Worst,
 };
+pub use frames::{BrokenInFrames, FramePicture, FrameSpan, Frames, Pictures};
 pub use nanoseconds::Nanoseconds;
 pub use qualify::{
     Axis, BadCell, Certainty, Hashes, Margin, MemoryTest, OperatorStep, QualifyRecord, Reading,

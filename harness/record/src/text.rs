@@ -78,7 +78,7 @@ impl fmt::Display for TraceFindings {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.notes.iter().try_for_each(|note| writeln!(f, "note: {note}"))?;
         let (unchecked, checked): (Vec<_>, Vec<_>) =
-            self.rules.iter().partition(|rule| rule.checked + rule.unsettled == 0);
+            self.rules_in_use().partition(|rule| rule.checked + rule.unsettled == 0);
         let heading =
             ["verdict", "rule", "checked", "broken", "worst", "limit"].map(String::from).to_vec();
         let rows: Vec<_> =

@@ -82,6 +82,11 @@ impl Case {
             && self.hardware.matches(profile)
     }
 
+    /// Whether it is meant only for modules with some hardware, or with limits for some supply.
+    pub fn selects_by_hardware(&self) -> bool {
+        self.hardware != Hardware::default() || self.supply.is_some()
+    }
+
     /// The ids of the only modules that it is for. Empty if it names none.
     pub fn modules(&self) -> &[String] {
         self.modules.as_deref().unwrap_or_default()

@@ -8,6 +8,9 @@ use maud::{Markup, html};
 pub(crate) const LARGE: usize = 520;
 pub(crate) const SMALL: usize = 270;
 
+/// Explains the tint of [`marked`] where it stands for unwritten RAM.
+pub(crate) const UNWRITTEN: &str = "Amber is RAM that the trace has not written.";
+
 fn image(png: &[u8], description: &str) -> Markup {
     html! { img alt=(description) src={ "data:image/png;base64," (STANDARD.encode(png)) }; }
 }
@@ -18,7 +21,18 @@ fn width(frame: &Frame, most: usize) -> String {
 }
 
 pub(crate) fn bare(frame: &Frame, description: &str, most_width: usize) -> Markup {
-    html! { .glass style=(width(frame, most_width)) { (image(&frame.to_png(), description)) } }
+    marked(frame, None, description, most_width)
+}
+
+/// The dots that are on in `marks` are tinted.
+pub(crate) fn marked(
+    frame: &Frame,
+    marks: Option<&Frame>,
+    description: &str,
+    most_width: usize,
+) -> Markup {
+    let png = marks.map_or_else(|| frame.to_png(), |marks| frame.to_marked_png(marks));
+    html! { .glass style=(width(frame, most_width)) { (image(&png, description)) } }
 }
 
 pub(crate) fn picture(frame: &Frame, caption: &str, most_width: usize) -> Markup {

@@ -2,6 +2,7 @@
 
 pub(crate) mod cases;
 pub(crate) mod coverage;
+pub(crate) mod frames;
 pub(crate) mod glass;
 pub(crate) mod rules;
 

@@ -13,7 +13,7 @@ use lcdproof_bus::{
     },
 };
 use lcdproof_chips::{
-    Monitor, Profile, Start,
+    Effect, Monitor, Profile, Start,
     rule::{ADDRESS_WHILE_ENABLED, CLOCK_WHILE_DESELECTED, RD_WR_OVERLAP, Rule, SERIAL_FRAMING},
 };
 
@@ -168,6 +168,10 @@ impl Ear<'_, '_> {
         };
         let (lane, shared) = (&mut *self.lane, &mut *self.shared);
         let straps = shared.straps();
+        if let Some(timeline) = &mut shared.ledger.timeline {
+            let effect = lane.monitor.effect(transfer);
+            timeline.before(lane.chip, &*lane.monitor, straps, latched, effect);
+        }
         let owner = Owner::Next(lane.chip, latched);
         let mut entry = Entry { ledger: &mut shared.ledger, at: latched, wait, owner };
         if !byte.defined {
@@ -280,10 +284,14 @@ impl Listener for Ear<'_, '_> {
         }
     }
 
-    fn reset(&mut self, _: Time) {
+    fn reset(&mut self, at: Time) {
         self.release_held_back(None);
         self.shared.strobe_was_undefined = false;
         let lane = &mut *self.lane;
+        let straps = self.shared.straps();
+        if let Some(timeline) = &mut self.shared.ledger.timeline {
+            timeline.before(lane.chip, &*lane.monitor, straps, at, Some(Effect::Display));
+        }
         lane.monitor.reset();
         (lane.latched, lane.guessed_phase_of) = (None, None);
         (lane.nibbles, lane.framer) = (NibblePairer::default(), Framer::idle());

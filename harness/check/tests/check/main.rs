@@ -1,6 +1,7 @@
 //! The checker, on waveforms drawn edge by edge from the datasheets' figures.
 
 mod allowances;
+mod frames;
 mod late_start;
 mod one_finding;
 mod one_picture;

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use lcdproof_bus::{Bus, Change, Interface, Level, Line, Lines, Pins, SampleRate, Time};
-use lcdproof_check::{Checked, Checker, Options};
+use lcdproof_check::{Checked, Checker, Draw, Options};
 use lcdproof_chips::{Emulator, Part, Profile, Supply};
 use lcdproof_glass::{Glass, Rom};
-use lcdproof_record::{RuleResult, TraceFindings, Verdict};
+use lcdproof_record::{FramePicture, Frames, RuleResult, TraceFindings, Verdict};
 
 /// Every interval of a cycle, in ns. The defaults are far inside every limit.
 #[derive(Clone, Copy)]
@@ -237,9 +237,21 @@ impl Wave {
         module.glass()
     }
 
+    fn checker(&self) -> Checker {
+        Checker::new(&self.profile, &self.profile.supplies[self.supply], self.options.clone())
+    }
+
+    /// The account of the frames, and the picture of each.
+    pub(crate) fn frames(&self) -> (Frames, Vec<FramePicture>) {
+        let mut checker = self.checker();
+        checker.follow_frames(Draw::All, &Rom::default(), &Default::default());
+        checker.feed(&self.changes().collect::<Vec<_>>());
+        let checked = checker.finish(Time::ns(self.now + 2_000));
+        (checked.frames().unwrap(), checked.last_frames().to_vec())
+    }
+
     pub(crate) fn checked(&self) -> Checked {
-        let mut checker =
-            Checker::new(&self.profile, &self.profile.supplies[self.supply], self.options.clone());
+        let mut checker = self.checker();
         self.changes().for_each(|change| checker.feed(&[change]));
         checker.finish(Time::ns(self.now + 2_000))
     }

@@ -2,8 +2,8 @@
 
 use lcdproof_glass::{Frame, USER_GLYPH};
 
-use super::model::Lc7981;
-use crate::model::Context;
+use super::{instruction::Instruction, model::Lc7981};
+use crate::{Effect, model::Context};
 
 fn rom_character(code: u8) -> char {
     const KATAKANA: u32 = 0xFF61;
@@ -43,6 +43,26 @@ impl Lc7981 {
             }
         }
         frame
+    }
+
+    /// How `instruction` would change the picture.
+    pub(super) fn effect(&self, instruction: Instruction) -> Option<Effect> {
+        let regs = &self.regs;
+        let [start_low, start_high] = regs.start.to_le_bytes();
+        let changes_display = match instruction {
+            Instruction::Write(_) | Instruction::SetBit { .. } => {
+                return Some(Effect::Ram(regs.cursor.into()));
+            }
+            Instruction::ModeControl(mode) => mode != regs.mode,
+            Instruction::Pitch { hp, vp } => (hp, vp) != (regs.hp, regs.vp),
+            Instruction::CharacterCount(count) => count != regs.characters,
+            Instruction::Duty(rows) => rows != regs.duty,
+            Instruction::CursorPosition(row) => row != regs.cursor_row,
+            Instruction::StartLow(low) => low != start_low,
+            Instruction::StartHigh(high) => high != start_high,
+            _ => false,
+        };
+        changes_display.then_some(Effect::Display)
     }
 
     pub(super) fn text_rows(&self) -> Vec<String> {

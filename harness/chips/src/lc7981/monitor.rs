@@ -12,7 +12,7 @@ use super::{
     model::Lc7981,
 };
 use crate::{
-    Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
+    Busy, Effect, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
     diagnosis::Clue,
     memory::Memory,
     model::{Context, Model, glass_of},
@@ -228,6 +228,10 @@ impl Monitor for Lc7981Monitor {
 
     fn busy_before(&self, _: Transfer) -> Option<Busy> {
         self.busy
+    }
+
+    fn effect(&self, next: Transfer) -> Option<Effect> {
+        self.chip.effect(self.chip.decode(next))
     }
 
     fn ready(&self) -> Ready {

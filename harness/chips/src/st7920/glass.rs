@@ -3,8 +3,11 @@
 use encoding_rs::{BIG5, Encoding, GBK};
 use lcdproof_glass::{Frame, Rom, USER_GLYPH};
 
-use super::model::{CGRAM, DDRAM, GDRAM, GDRAM_ROW, Space, St7920};
-use crate::{Charset, Profile, model::Context};
+use super::{
+    instruction::Instruction,
+    model::{CGRAM, DDRAM, GDRAM, GDRAM_ROW, Space, St7920},
+};
+use crate::{Charset, Effect, Profile, model::Context};
 
 /// The rows that one chip scans.
 pub(super) const COMMONS: usize = 32;
@@ -125,6 +128,29 @@ impl St7920 {
             }
         }
         frame
+    }
+
+    /// How `instruction` would change the picture.
+    pub(super) fn effect(&self, instruction: Instruction) -> Option<Effect> {
+        let regs = &self.regs;
+        let changes_display = match instruction {
+            Instruction::Write(_) => return Some(Effect::Ram(self.address())),
+            Instruction::Status(_) => false,
+            Instruction::Standby => !regs.standby,
+            _ if regs.standby => true,
+            Instruction::Clear | Instruction::Reverse(_) => true,
+            Instruction::Shift { display, .. } => display,
+            Instruction::Home => regs.shift != 0,
+            Instruction::DisplayControl { display, cursor, blink } => {
+                (display, cursor, blink) != (regs.display, regs.cursor, regs.blink)
+            }
+            Instruction::FunctionSet { extended, graphics, .. } => {
+                extended && graphics != regs.graphics
+            }
+            Instruction::SetScrollAddress(rows) => rows != regs.scroll,
+            _ => false,
+        };
+        changes_display.then_some(Effect::Display)
     }
 
     pub(super) fn text_rows(&self) -> Vec<String> {

@@ -2,8 +2,12 @@
 
 use lcdproof_glass::{Frame, USER_GLYPH};
 
-use super::{instruction::Combine, model::T6963c, panel::LOWER_HALF};
-use crate::{Scan, Straps, model::Context};
+use super::{
+    instruction::{Combine, Instruction},
+    model::T6963c,
+    panel::LOWER_HALF,
+};
+use crate::{Effect, Scan, Straps, model::Context};
 
 /// Codes 60h to 7Fh of ROM 0101.
 const ACCENTED: [char; 32] = [
@@ -65,6 +69,31 @@ impl T6963c {
     /// Text and graphics combined, as Screen Peek gives them.
     pub(super) fn shown_byte(&self, column: usize, y: usize, context: Context) -> u8 {
         self.shown_cell(column, y / 8, context)[y % 8]
+    }
+
+    /// How `instruction` would change the picture.
+    pub(super) fn effect(&self, instruction: Instruction) -> Option<Effect> {
+        let regs = &self.regs;
+        let changes_display = match instruction {
+            _ if instruction.writes_ram() => return Some(Effect::Ram(self.pointed_address())),
+            Instruction::SetDisplayMode(display) => display != regs.display,
+            Instruction::SetTextHome(home) => home != regs.text_home,
+            Instruction::SetGraphicHome(home) => home != regs.graphic_home,
+            Instruction::SetTextArea(area) => area != regs.text_area,
+            Instruction::SetGraphicArea(area) => area != regs.graphic_area,
+            Instruction::SetOffset(offset) => offset != regs.offset,
+            Instruction::ModeSet { combine, external } => {
+                (combine, external) != (regs.combine, regs.external)
+            }
+            Instruction::SetCursorPointer { x, y } => {
+                regs.display.cursor && (x, y) != (regs.cursor_x, regs.cursor_y)
+            }
+            Instruction::CursorPattern { lines } => {
+                regs.display.cursor && lines != regs.cursor_lines
+            }
+            _ => false,
+        };
+        changes_display.then_some(Effect::Display)
     }
 
     pub(super) fn text_rows(&self, context: Context) -> Vec<String> {

@@ -14,7 +14,7 @@ use super::{
     ranges,
 };
 use crate::{
-    Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
+    Busy, Effect, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
     diagnosis::Clue,
     memory::Memory,
     model::{Context, Model, glass_of},
@@ -309,6 +309,10 @@ impl Monitor for T6963cMonitor {
 
     fn busy_before(&self, _: Transfer) -> Option<Busy> {
         self.busy
+    }
+
+    fn effect(&self, next: Transfer) -> Option<Effect> {
+        self.chip.effect(self.chip.decode(next))
     }
 
     fn ready(&self) -> Ready {

@@ -1,13 +1,14 @@
 //! Times `lcdproof check` beside sigrok-cli, on traces that it generates.
 //!
 //! Run it with `cargo bench -p lcdproof --bench traces`. Words after `--` choose among the parts
-//! `parallel`, `serial`, `vcd` and `memory`. It fails if a target is missed.
+//! `parallel`, `serial`, `vcd`, `memory` and `frames`. It fails if a target is missed.
 
 mod workload;
 
 use std::{
     env,
     error::Error,
+    ffi::OsStr,
     fs::{self, File},
     path::{Path, PathBuf},
     process::{Command, ExitCode, Stdio},
@@ -36,8 +37,13 @@ fn main() -> Outcome<ExitCode> {
     if !flags.iter().any(|flag| flag == "--bench") {
         return Ok(ExitCode::SUCCESS);
     }
-    let parts: [(&str, Part); 4] =
-        [("parallel", parallel), ("serial", serial), ("vcd", vcd), ("memory", memory)];
+    let parts: [(&str, Part); 5] = [
+        ("parallel", parallel),
+        ("serial", serial),
+        ("vcd", vcd),
+        ("memory", memory),
+        ("frames", frames),
+    ];
     let mut verdict = ExitCode::SUCCESS;
     for (name, part) in parts {
         let is_chosen = chosen.is_empty() || chosen.iter().any(|word| word == name);
@@ -118,6 +124,28 @@ fn memory(folder: &Path) -> Outcome<bool> {
     Ok(met)
 }
 
+fn frames(folder: &Path) -> Outcome<bool> {
+    println!("Frames of an 8-bit VCD, at one and at ten times the length");
+    let (out, animation) = (folder.join("out"), folder.join("frames.gif"));
+    let with_out = ["--out".as_ref(), out.as_os_str()];
+    let with_animation = ["--animation".as_ref(), animation.as_os_str()];
+    let mut peaks = Vec::new();
+    for length in [Time::ms(8000), Time::ms(80_000)] {
+        let trace = Trace::dump(folder, Workload::Parallel, length)?;
+        let [plain, reported, animated] = [
+            trace.check_once(&[])?,
+            trace.check_once(&with_out)?,
+            trace.check_once(&with_animation)?,
+        ];
+        let kilobytes = |path: &Path| Outcome::Ok(fs::metadata(path)?.len() / 1000);
+        println!("  {length}\n    plain        {plain}");
+        println!("    --out        {reported}  {} kB record", kilobytes(&out.join("record.json"))?);
+        println!("    --animation  {animated}  {} kB GIF", kilobytes(&animation)?);
+        peaks.push(reported.mebibytes.max(animated.mebibytes));
+    }
+    Ok(peaks[1] < MOST_MIB && peaks[1] < peaks[0] + MOST_GROWTH_MIB)
+}
+
 struct Trace {
     path: PathBuf,
     transfers: u64,
@@ -138,15 +166,16 @@ impl Trace {
 
     /// The run with the median wall time, but with the highest peak of memory.
     fn check(&self, runs: usize) -> Outcome<Cost> {
-        let mut costs = (0..runs).map(|_| self.check_once()).collect::<Outcome<Vec<_>>>()?;
+        let mut costs = (0..runs).map(|_| self.check_once(&[])).collect::<Outcome<Vec<_>>>()?;
         costs.sort_by_key(|cost| cost.wall);
         let mebibytes = costs.iter().map(|cost| cost.mebibytes).fold(0.0, f64::max);
         Ok(Cost { mebibytes, ..costs[runs / 2] })
     }
 
-    fn check_once(&self) -> Outcome<Cost> {
+    fn check_once(&self, options: &[&OsStr]) -> Outcome<Cost> {
         let mut lcdproof = Command::new(env!("CARGO_BIN_EXE_lcdproof"));
         lcdproof.arg("check").arg(&self.path).args(["--module", "yjd12864c-1", "--json"]);
+        lcdproof.args(options);
         let (cost, output) = measure(&mut lcdproof, self.path.parent().ok_or("no folder")?)?;
         let found = &serde_json::from_str::<serde_json::Value>(&output)?["transfers"];
         if *found != self.transfers {

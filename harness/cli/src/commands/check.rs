@@ -15,6 +15,7 @@ use crate::{
     exit::{Error, Exit},
     files,
     output::Output,
+    pictures::PictureArgs,
     regression::{self, RegressionArgs},
     trace_input::{Reading, TraceArgs},
 };
@@ -26,20 +27,23 @@ use crate::{
   lcdproof check capture.sr --module wg240128a --tie RD=1 --allow common-practice
   lcdproof check capture.vcd --module yjd12864c-1 --baseline accepted/record.json
   lcdproof check --analyzer fx2lafw --sample-rate 24MHz --channels D0=SCLK,D1=SID --module gdm16032b")]
+#[command(group(clap::ArgGroup::new("drawn").multiple(true)))]
 pub(crate) struct Args {
     #[command(flatten)]
     input: TraceArgs,
     #[command(flatten)]
     regression: RegressionArgs,
     /// Write what the glass would show, as .png or .pbm
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", group = "drawn")]
     frame: Option<PathBuf>,
-    /// A 16x16 GB2312 or Big5 font (.pcf or .pcf.gz) for Chinese in --frame
-    #[arg(long, value_name = "FILE", requires = "frame")]
+    /// A 16x16 GB2312 or Big5 font (.pcf or .pcf.gz) for Chinese in --frame and --animation
+    #[arg(long, value_name = "FILE", requires = "drawn")]
     font: Option<PathBuf>,
     /// Fail unless the glass shows this PBM or PNG picture
     #[arg(long, value_name = "FILE")]
     expect_frame: Option<PathBuf>,
+    #[command(flatten)]
+    pictures: PictureArgs,
     /// Write record.json and the reports here
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -68,15 +72,19 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         .guard(args.out.as_deref())
         .results(args.out.as_deref())
         .outputs("--frame", &args.frame)
+        .outputs("--animation", &args.pictures.animation)
         .outputs("--difference", &difference_image)
         .check()?;
 
-    let reading = Reading { out: args.out.as_deref(), fills_terminal: false };
+    let mut recorder = args.pictures.recorder(args.out.is_some(), &rom, &allowances)?;
+    let reading =
+        Reading { out: args.out.as_deref(), fills_terminal: false, recorder: Some(&mut recorder) };
     let read = args.input.read(&profile, reading, &mut |_| {})?;
     let mut findings = read.checked.findings_allowing(&allowances);
     findings.notes.splice(0..0, read.notes);
     // Only the picture gets the font, so that no verdict depends on which fonts a machine has.
-    let glass = read.checked.glass(&Rom::default());
+    let shown = recorder.shown(&read.checked)?;
+    let glass = shown.glass(&Rom::default());
     let expected_frame = expected.map(|(path, frame)| FrameComparison {
         file: path.display().to_string(),
         difference: Difference::between(&frame, &glass.frame),
@@ -98,16 +106,18 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         detected: None,
         findings,
         glass,
+        pictures: recorder.pictures(&read.checked)?,
         expected_frame,
         baseline: compared,
     };
 
-    show(&record, output);
+    show(&record, &args.pictures, output);
     output.json(&record);
     let mut results = files::results(args.out.as_deref(), &record)?;
     if let Some((path, encode)) = picture {
-        results.add(path, &encode(&read.checked.glass(&rom).frame))?;
+        results.add(path, &encode(&shown.glass(&rom).frame))?;
     }
+    recorder.add_animation(&mut results, &read.checked)?;
     regression::add_difference(
         &mut results,
         difference_image.as_deref(),
@@ -145,7 +155,7 @@ fn read_frame(path: &Path, profile: &Profile) -> Result<Frame, Error> {
     )))
 }
 
-fn show(record: &CheckRecord, output: &mut Output) {
+fn show(record: &CheckRecord, pictures: &PictureArgs, output: &mut Output) {
     let findings = &record.findings;
     let times = findings
         .sample_rate_hz
@@ -161,10 +171,7 @@ fn show(record: &CheckRecord, output: &mut Output) {
         findings.bus_time_ns
     ));
     output.text(findings);
-    if let Some(last) = record.glass.text.iter().rposition(|row| !row.is_empty()) {
-        output.text("\ntext on the glass:");
-        record.glass.text[..=last].iter().for_each(|row| output.text(format_args!("  |{row}")));
-    }
+    pictures.show(record, output);
     if let Some(expected) = &record.expected_frame {
         match expected.difference {
             Some(difference) => {
@@ -186,13 +193,13 @@ fn show(record: &CheckRecord, output: &mut Output) {
         Verdict::Unchecked,
     ]
     .map(|verdict| {
-        let count = findings.rules.iter().filter(|rule| rule.verdict == verdict).count();
+        let count = findings.rules_in_use().filter(|rule| rule.verdict == verdict).count();
         (count > 0).then(|| format!("{count} {verdict}"))
     });
     output.text(format_args!(
         "\n{}: {} ({})",
         record.verdict,
-        counted(findings.rules.len(), "rule"),
+        counted(findings.rules_in_use().count(), "rule"),
         tally.into_iter().flatten().collect::<Vec<_>>().join(", ")
     ));
 }

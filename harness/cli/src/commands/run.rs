@@ -96,11 +96,14 @@ fn on_bench(args: &Args, suite: &Suite, file: &BenchFile) -> Result<RunRecord, E
     let modules = if module.is_empty() { Vec::new() } else { profiles(module)? };
     super::bridge::rig_if_asked_for(file, &modules, *interface, *supply)?;
     let mut jobs = file.selection(filter.as_deref()).jobs(suite)?;
+    args.bench.guard(args.out.as_deref()).results(args.out.as_deref()).check()?;
+    let mut bench = args.bench.open(file, args.out.as_deref())?;
+    if bench.replays_released() {
+        jobs.retain(super::is_in_released_recordings);
+    }
     if let Some(seed) = args.shuffle {
         fastrand::Rng::with_seed(seed).shuffle(&mut jobs);
     }
-    args.bench.guard(args.out.as_deref()).results(args.out.as_deref()).check()?;
-    let mut bench = args.bench.open(file, args.out.as_deref())?;
     bench.stop_on(stop_on_signal()?);
     let bar = progress(jobs.len() as u64, "running");
     let cases = bench.run_jobs(&jobs, || bar.inc(1));

@@ -13,7 +13,7 @@ use lcdproof_trace::{Capture, Channel, Suggestion, Wiring, WiringError, WiringRe
 pub(crate) use live::bench_error;
 pub(crate) use source::SourceArgs;
 
-use crate::{exit::Error, files::Guard};
+use crate::{exit::Error, files::Guard, pictures::Recorder};
 use source::Input;
 
 /// A capture, and how its channels are wired to a module.
@@ -134,6 +134,8 @@ pub(crate) struct Reading<'a> {
     pub(crate) out: Option<&'a Path>,
     /// The command prints to the terminal as it reads, where a progress bar would be in the way.
     pub(crate) fills_terminal: bool,
+    /// Takes pictures of the glass as the trace is played.
+    pub(crate) recorder: Option<&'a mut Recorder>,
 }
 
 /// A trace that has been read to its end.
@@ -160,7 +162,7 @@ impl TraceArgs {
     pub(crate) fn read(
         &self,
         profile: &Profile,
-        reading: Reading,
+        mut reading: Reading,
         sink: &mut dyn FnMut(Decoded),
     ) -> Result<Read, Error> {
         let supply = lcdproof_modules::supply(profile, self.supply)?;
@@ -173,7 +175,10 @@ impl TraceArgs {
         };
         let mut checker = Checker::new(profile, supply, options);
         let (end, notes) =
-            wired.play(!reading.fills_terminal, &mut |changes| checker.decode(changes, sink))?;
+            wired.play(!reading.fills_terminal, &mut |changes| match &mut reading.recorder {
+                Some(recorder) => recorder.decode(&mut checker, changes, sink),
+                None => checker.decode(changes, sink),
+            })?;
         let checked = checker.finish_decoding(end, sink);
         checked.require_transfers().map_err(|cause| {
             let is_miswired = matches!(cause, NoTransfers::NoStrobe { .. } | NoTransfers::HalfByte);

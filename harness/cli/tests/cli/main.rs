@@ -10,6 +10,7 @@ mod live_capture;
 mod lost_files;
 mod manual;
 mod panels;
+mod pictures;
 mod public_captures;
 mod qualify;
 mod regression;
@@ -36,7 +37,7 @@ fn root() -> PathBuf {
 /// The binary, to be run in the repository's root.
 fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_lcdproof"));
-    command.current_dir(root()).env_remove("CLICOLOR_FORCE");
+    command.current_dir(root()).env_remove("CLICOLOR_FORCE").env_remove("COLUMNS");
     command
 }
 

@@ -112,6 +112,7 @@ fn shell(line: &str, folder: &Path) -> Command {
     let path = env::join_paths(iter::once(binaries).chain(env::split_paths(&path))).unwrap();
     let mut shell = Command::new("sh");
     shell.args(["-c", line]).current_dir(folder).env("PATH", path).env_remove("CLICOLOR_FORCE");
+    shell.env_remove("COLUMNS");
     shell
 }
 

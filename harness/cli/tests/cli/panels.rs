@@ -72,3 +72,14 @@ fn another_controllers_key_gives_a_warning_beside_the_json() {
     assert!(ran.stderr.starts_with("warning: own.yaml:3:1: the lc7981 has no use for `charset`"));
     assert_eq!(with_id(&ran.json()["modules"], "own")["glass"], "160x80");
 }
+
+/// Version 0.1.0 did not run the cases for a second chip on a user's own module.
+#[test]
+fn a_released_recording_of_a_users_two_chip_module_replays() {
+    let folder = "harness/cli/tests/own-module-recording";
+    let args = format!(
+        "run --json --filter timing --shuffle 3 --bench {folder}/bench.yaml --replay {folder}/tape"
+    );
+    let record = lcdproof(args.split(' ')).exits(0).json();
+    assert_eq!(ids_with(&record["cases"], "pass").len(), 15);
+}

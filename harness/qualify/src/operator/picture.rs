@@ -1,28 +1,12 @@
-//! Frames in a terminal, as Braille cells of two dots by four.
+//! The expected and the real glass, in a terminal.
 
 use lcdproof_glass::Frame;
-
-/// Each dot's bit in a Braille cell, by row and then column.
-const BITS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
-
-fn boxed(title: &str, frame: &Frame) -> Vec<String> {
-    let columns = frame.width().div_ceil(2);
-    let cell = |column: usize, row: usize| {
-        let dots = (0..8).filter(|dot| frame.get(column * 2 + dot % 2, row * 4 + dot / 2));
-        char::from_u32(dots.fold(0x2800, |cell, dot| cell | BITS[dot / 2][dot % 2])).unwrap_or(' ')
-    };
-    let row =
-        |row| format!("│{}│", (0..columns).map(|column| cell(column, row)).collect::<String>());
-    let top = format!("┌{:─<columns$.columns$}┐", format!(" {title} "));
-    let rows = (0..frame.height().div_ceil(4)).map(row);
-    [top].into_iter().chain(rows).chain([format!("└{}┘", "─".repeat(columns))]).collect()
-}
 
 /// The picture that the glass should give, and beside it the glass itself if the target sees it.
 /// Where `columns` has no room for both, one is under the other.
 pub(super) fn compare(expected: &Frame, seen: Option<&Frame>, columns: usize) -> String {
-    let mut lines = boxed("should show", expected);
-    if let Some(seen) = seen.map(|frame| boxed("the emulated glass", frame)) {
+    let mut lines = expected.to_braille("should show", None);
+    if let Some(seen) = seen.map(|frame| frame.to_braille("the emulated glass", None)) {
         if lines[0].chars().count() * 2 < columns {
             lines.iter_mut().zip(seen).for_each(|(left, right)| *left += &format!(" {right}"));
         } else {

@@ -16,7 +16,7 @@ use super::{
     model::{MEMORY_LEN, Registers, Space, St7920},
 };
 use crate::{
-    Busy, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
+    Busy, Effect, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
     diagnosis::Clue,
     memory::{Doubt, Memory},
     model::{Context, Model, glass_of},
@@ -179,6 +179,10 @@ impl Monitor for St7920Monitor {
             quicker Standby; capture a function set too, or give --from-power-on";
         (self.previous == Some(Instruction::Clear) && !self.known.instruction_set)
             .then_some((CLEAR, WHY))
+    }
+
+    fn effect(&self, next: Transfer) -> Option<Effect> {
+        self.chip.effect(self.chip.decode(next))
     }
 
     fn ready(&self) -> Ready {
