@@ -26,7 +26,8 @@ pub(super) const COMMON: &[Practice] = &[
         summary: "Drivers set RE and G with one function set, where the datasheet asks for two.",
         evidence: &[
             "U8g2 goes from 38h to 3Eh: https://github.com/olikraus/u8g2, csrc/u8x8_d_st7920.c",
-            "Marlin does the same: https://github.com/MarlinFirmware/Marlin/issues/5870",
+            "Marlin sends 3Eh straight from the basic set: \
+             https://github.com/MarlinFirmware/Marlin/issues/5870",
             "One module showed garbage in its top rows until U8g2 sent 3Eh twice: \
              https://github.com/olikraus/u8g2/issues/487",
         ],

@@ -2,6 +2,10 @@
 
 use std::fs;
 
+use lcdproof_bus::{Line, Pins, Time};
+use lcdproof_chips::{Emulator, Part};
+use lcdproof_glass::Frame;
+use lcdproof_trace::{Capture, OpenOptions, Wiring, WiringRequest};
 use rstest::rstest;
 
 use crate::{Ran, Scratch, lcdproof, root, with_id};
@@ -12,8 +16,8 @@ fn check_u8g2(more: &str) -> Ran {
     lcdproof(["check", trace, "--module", "yjd12864c-1"].into_iter().chain(more.split_whitespace()))
 }
 
-/// Checks the trace that lies beside `picture`.
-fn draws_exactly_and_is_common_practice(picture: &str, start: &[&str]) {
+/// The trace that lies beside `picture`, and its module.
+fn trace_and_module(picture: &str) -> (String, &'static str) {
     let name = picture.strip_suffix(".pbm").unwrap();
     let plain = format!("{name}.vcd");
     let trace = if root().join(&plain).exists() { plain } else { format!("{name}.vcd.gz") };
@@ -22,6 +26,11 @@ fn draws_exactly_and_is_common_practice(picture: &str, start: &[&str]) {
         name if name.contains("lc7981") => "cfag240128d",
         _ => "yjd12864c-1",
     };
+    (trace, module)
+}
+
+fn draws_exactly_and_is_common_practice(picture: &str, start: &[&str]) {
+    let (trace, module) = trace_and_module(picture);
     let check = ["check", &trace, "--module", module, "--expect-frame", picture];
     lcdproof(check.iter().chain(start).chain(&["--allow", "common-practice"])).exits(0);
 }
@@ -35,8 +44,44 @@ fn pictures_in(folder: &str) -> Vec<String> {
 #[test]
 fn the_sample_traces_draw_their_pictures_and_are_common_practice() {
     let pictures = pictures_in("fixtures/traces");
-    assert!(pictures.len() >= 4);
+    assert!(pictures.len() >= 7);
     pictures.iter().for_each(|picture| draws_exactly_and_is_common_practice(picture, &[]));
+}
+
+/// What the typical part shows after the levels in `trace`.
+fn on_the_typical_part(trace: &str, module: &str) -> Frame {
+    let profile = lcdproof_modules::find(module).unwrap();
+    let capture = Capture::open(root().join(trace), &OpenOptions::default()).unwrap();
+    let request = WiringRequest {
+        bus: profile.controller.parallel_bus,
+        interfaces: &profile.interfaces,
+        lines: profile.lines(),
+        interface: None,
+        map: &[],
+        tie: &[],
+    };
+    let wiring = Wiring::resolve(capture.channels(), &request).unwrap();
+    let tied = profile.bus(wiring.interface()).resting_levels().with(Line::Select, false);
+    let part = Part::typical(&profile, &profile.supplies[0]);
+    let mut emulator = Emulator::new(&profile, wiring.interface(), &part);
+    let played = capture.stream(&wiring, &mut |changes| {
+        for change in changes {
+            emulator.advance_untraced(change.at - emulator.now());
+            emulator.set(Pins::driven(tied).overlay(wiring.probed(), change.pins));
+        }
+    });
+    played.unwrap();
+    emulator.advance_untraced(Time::ms(1));
+    emulator.glass().frame
+}
+
+#[test]
+fn the_sample_traces_draw_their_pictures_on_the_typical_part() {
+    for picture in pictures_in("fixtures/traces") {
+        let (trace, module) = trace_and_module(&picture);
+        let expected = Frame::read(&root().join(&picture)).unwrap();
+        assert!(on_the_typical_part(&trace, module) == expected, "{trace}");
+    }
 }
 
 #[rstest]
@@ -62,7 +107,7 @@ fn the_datasheet_decides_and_the_output_gives_the_flag() {
     assert!(check_u8g2("--json").json()["advice"].as_str().unwrap().contains(FLAG));
     // The flag would mend neither a wrong frame nor a floor of the user's own.
     let other_frame = Scratch::new();
-    let blank = other_frame.write("blank.pbm", lcdproof_glass::Frame::new(128, 64).to_pbm());
+    let blank = other_frame.write("blank.pbm", Frame::new(128, 64).to_pbm());
     assert!(!check_u8g2(&format!("--expect-frame {blank}")).exits(1).stdout.contains(FLAG));
     assert!(!check_u8g2("--allow exec-time=20us").exits(1).stdout.contains(FLAG));
 }
