@@ -60,6 +60,9 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let rows =
         entries.iter().map(|entry| columns.iter().map(|column| cell(&entry[column])).collect());
     output.table(columns, rows, columns.len());
+    if matches!(args.kind, Kind::Modules) && args.module.is_empty() {
+        output.text("\nFor any other panel, give its controller and size, such as st7920-122x32.");
+    }
     output.json(&json!({ "format": FORMAT, name: entries }));
     Ok(Exit::Pass)
 }

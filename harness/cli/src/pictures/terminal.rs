@@ -2,7 +2,7 @@
 
 use std::{env, io};
 
-use lcdproof_glass::MARKED_CELL;
+use lcdproof_glass::{Frame, MARKED_CELL};
 use lcdproof_record::{BrokenInFrames, CheckRecord, Frames, counted};
 
 use crate::output::Output;
@@ -29,13 +29,16 @@ pub(super) fn show_glass(record: &CheckRecord, output: &mut Output) {
     // A character holds two dots across and four down, and the box takes two columns.
     let across = frame.width().div_ceil((columns() - 2).saturating_mul(2));
     let factor = across.max(frame.height().div_ceil(MOST_LINES * 4));
-    let marks = unwritten.map(|marks| marks.shrunk(factor));
+    let marks = unwritten.map(|marks| thinned_if_full(marks.shrunk(factor)));
     let lines = frame.shrunk(factor).to_braille(&format!("the glass at {when}"), marks.as_ref());
     output.text(format_args!("\n{}", lines.join("\n")));
     if let Some(marks) = unwritten {
+        let amount = match marks.count_on() {
+            all if all == frame.width() * frame.height() => "the whole glass".to_owned(),
+            some => counted(some, "dot"),
+        };
         output.text(format_args!(
-            "{MARKED_CELL} RAM that the trace has not written ({}). It may hold anything.",
-            counted(marks.count_on(), "dot")
+            "{MARKED_CELL} RAM that the trace has not written ({amount}). It may hold anything."
         ));
     }
     if factor > 1 {
@@ -45,6 +48,15 @@ pub(super) fn show_glass(record: &CheckRecord, output: &mut Output) {
             frame.height()
         ));
     }
+}
+
+/// A mark in every cell would drown the picture, so a glass that is marked all over gets a few.
+fn thinned_if_full(marks: Frame) -> Frame {
+    let (width, height) = (marks.width(), marks.height());
+    if marks.count_on() < width * height {
+        return marks;
+    }
+    Frame::from_fn(width, height, |x, y| y % 8 == 0 && x % 8 == y / 2 % 8)
 }
 
 pub(super) fn show_text(record: &CheckRecord, output: &mut Output) {

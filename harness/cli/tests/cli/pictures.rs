@@ -59,6 +59,14 @@ fn ram_that_is_not_written_yet_is_marked_and_explained() {
     assert!(ran.stdout.contains("░ RAM that the trace has not written (1024 dots)"));
 }
 
+#[test]
+fn a_glass_that_is_unwritten_all_over_is_marked_thinly() {
+    let trace = "fixtures/traces/st7920-text-never-cleared.vcd.gz";
+    let ran = lcdproof(["check", trace, "--module", "st7920-128x64"]).exits(0);
+    assert!(ran.stdout.contains("░ RAM that the trace has not written (the whole glass)"));
+    assert_eq!(picture_lines(&ran)[2], format!("│{}│", "⠀⠀░⠀".repeat(16)));
+}
+
 #[rstest]
 #[case(None, 62, 16)]
 #[case(Some("122"), 122, 32)]
