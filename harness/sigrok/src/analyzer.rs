@@ -88,6 +88,10 @@ pub struct Analyzer {
     device: Device,
     /// The value for sigrok-cli's `--channels`.
     selection: String,
+    /// How long a trial took from starting sigrok-cli to the first samples.
+    pub(crate) start_up: Option<Duration>,
+    /// How much of a capture lies before its trigger.
+    pub(crate) pre_trigger_percent: u32,
 }
 
 impl Analyzer {
@@ -101,7 +105,8 @@ impl Analyzer {
             .pop()
             .ok_or_else(|| AnalyzerError::NoDevice { driver: settings.driver.clone() })?;
         let (selection, channels) = select(&device, &settings.channels)?;
-        let analyzer = Self { settings, channels, device, selection };
+        let analyzer =
+            Self { settings, channels, device, selection, start_up: None, pre_trigger_percent: 0 };
         analyzer.prove_rate()?;
         Ok(analyzer)
     }
@@ -115,7 +120,17 @@ impl Analyzer {
         &self.channels
     }
 
+    /// The same analyzer with this trigger, as in [`Settings::trigger`].
+    pub fn triggered_by(&self, trigger: &str) -> Self {
+        let settings = Settings { trigger: Some(trigger.to_owned()), ..self.settings.clone() };
+        Self { settings, ..self.clone() }
+    }
+
     /// Starts to record into the `.sr` file `keep`, and returns once the analyzer is sampling.
+    ///
+    /// With no trigger that is when the first samples arrive, which from a buffered analyzer is
+    /// after its capture. With a trigger it is when the driver reports that it waits for one.
+    /// A driver that reports nothing gets ample time: see [`Self::try_out`].
     pub fn arm(&self, length: Length, keep: &Path) -> Result<Recording, AnalyzerError> {
         Recording::start(self, length, keep, None)
     }
@@ -134,17 +149,22 @@ impl Analyzer {
 
     /// Some drivers round a rate without a word, which would falsify every interval.
     fn prove_rate(&self) -> Result<(), AnalyzerError> {
-        let mut arguments = self.arguments();
-        arguments.push("--get=samplerate".into());
-        let answer = ask(&self.settings.program, &arguments, self.settings.patience)?;
         let asked = self.settings.sample_rate;
-        match answer.trim().trim_start_matches("uint64 ").parse() {
+        match self.option("samplerate")?.parse() {
             Ok(offered) if offered == asked => Ok(()),
             Ok(offered) => Err(AnalyzerError::WrongRate { asked, offered }),
             Err(_) => {
                 Err(AnalyzerError::Failed { said: "it does not tell its sample rate".into() })
             }
         }
+    }
+
+    /// The value of a device option, once the settings have been made.
+    pub(crate) fn option(&self, key: &str) -> Result<String, AnalyzerError> {
+        let mut arguments = self.arguments();
+        arguments.push(format!("--get={key}"));
+        let answer = ask(&self.settings.program, &arguments, self.settings.patience)?;
+        Ok(answer.trim().trim_start_matches("uint64 ").to_owned())
     }
 
     /// The arguments that choose and configure the device.

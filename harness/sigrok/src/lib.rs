@@ -6,16 +6,19 @@
 
 mod analyzer;
 mod error;
+mod markers;
 mod pretend;
 mod process;
 mod recording;
 mod store;
 mod supervisor;
+mod trial;
 
 pub use analyzer::{Analyzer, Device, Length, Settings, scan};
 pub use error::AnalyzerError;
 pub use pretend::{Mishap, PretendAnalyzer};
 pub use recording::{Recording, Stopper};
+pub use trial::Delivery;
 
 /// The program's name on the `PATH`.
 pub const PROGRAM: &str = "sigrok-cli";

@@ -3,9 +3,9 @@
 use std::{
     io::{self, Cursor, Read},
     path::Path,
-    sync::mpsc::{Receiver, SyncSender, sync_channel},
+    sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel},
     thread::{self, JoinHandle},
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use lcdproof_trace::{Capture, OpenOptions, SampleLayout};
@@ -13,11 +13,15 @@ use lcdproof_trace::{Capture, OpenOptions, SampleLayout};
 use crate::{
     Analyzer, AnalyzerError, Length,
     store::Listener,
-    supervisor::{Event, Supervisor},
+    supervisor::{Event, Supervisor, duration},
 };
 
 /// Blocks of samples that may wait for a slow reader, before the analyzer has to.
 const QUEUED_BLOCKS: usize = 128;
+/// How long an analyzer is taken to need before it samples, if no trial has measured that.
+const UNTRIED_START_UP: Duration = Duration::from_secs(1);
+const START_UP_MARGIN: Duration = Duration::from_millis(500);
+const TRIGGER_MARGIN: Duration = Duration::from_millis(5);
 
 /// An armed analyzer. Dropping it ends sigrok-cli, and keeps the samples so far.
 pub struct Recording {
@@ -47,7 +51,20 @@ impl Recording {
         let (tell_armed, armed) = sync_channel(1);
         let (supervisor, events) = Supervisor::start(analyzer, length, keep, tell_armed, listener)?;
         let supervisor = Some(thread::spawn(move || supervisor.run()));
-        Self { stopper: Stopper(events), supervisor }.wait_for(&armed).map(|(armed, ())| armed)
+        let recording = Self { stopper: Stopper(events), supervisor };
+        if analyzer.settings.trigger.is_none() {
+            return recording.wait_for(&armed).map(|(recording, ())| recording);
+        }
+
+        let ample = analyzer.start_up.unwrap_or(UNTRIED_START_UP) * 2 + START_UP_MARGIN;
+        if armed.recv_timeout(ample) == Err(RecvTimeoutError::Disconnected) {
+            return Err(recording.failure());
+        }
+        // A device heeds no trigger until it has the samples that go before one.
+        if let Length::For(time) = length {
+            thread::sleep(duration(time) * analyzer.pre_trigger_percent / 100 + TRIGGER_MARGIN);
+        }
+        Ok(recording)
     }
 
     pub(crate) fn start_streaming(
@@ -72,8 +89,12 @@ impl Recording {
     fn wait_for<T>(self, word: &Receiver<T>) -> Result<(Self, T), AnalyzerError> {
         match word.recv() {
             Ok(word) => Ok((self, word)),
-            Err(_) => Err(self.finish().err().unwrap_or(AnalyzerError::Overrun { received: 0 })),
+            Err(_) => Err(self.failure()),
         }
+    }
+
+    fn failure(self) -> AnalyzerError {
+        self.finish().err().unwrap_or(AnalyzerError::Overrun { received: 0 })
     }
 
     pub fn stopper(&self) -> Stopper {

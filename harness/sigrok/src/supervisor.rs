@@ -2,6 +2,9 @@
 //!
 //! sigrok-cli exits with 0 after a short capture, and its raw output does not say how wide a sample
 //! is or when sampling starts. So the samples are counted, and the rest is read from its debug log.
+//!
+//! The log's header packet says nothing about sampling: most drivers send it before they start the
+//! device, and a buffered DSLogic's after the capture.
 
 use std::{
     io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write},
@@ -13,6 +16,7 @@ use std::{
 
 use crate::{
     Analyzer, AnalyzerError, Length,
+    markers::MarkerFilter,
     process::Child,
     store::{Listener, Store},
 };
@@ -21,6 +25,13 @@ const BLOCK_BYTES: usize = 64 << 10;
 const QUEUED_EVENTS: usize = 256;
 /// How long sigrok-cli gets to exit once it is done. Some drivers spin on a lost connection.
 const GRACE: Duration = Duration::from_secs(1);
+/// What drivers log once their device is sampling, even before a trigger: fx2lafw's, the Logic16's
+/// and the BeagleLogic's for each block that arrives, and the DSLogic's once it has started.
+const SIGNS_OF_SAMPLING: [&str; 3] = [
+    "status LIBUSB_SUCCESS / LIBUSB_TRANSFER_COMPLETED",
+    "In callback G_IO_IN",
+    "Getting trigger.",
+];
 
 pub(crate) enum Event {
     Samples(Vec<u8>),
@@ -41,6 +52,7 @@ pub(crate) struct Supervisor {
     length: Length,
     /// How many samples make the capture whole, once that is known.
     wanted: Option<u64>,
+    markers: MarkerFilter,
     store: Store,
     log: Log,
 }
@@ -82,7 +94,11 @@ impl Supervisor {
         forward(&tell, lines(log).map(Event::Log));
         let store = Store::new(analyzer, keep, listener);
         let (armed, log) = (Some(armed), Log::default());
-        Ok((Self { child, keyboard, events, armed, started, length, wanted, store, log }, tell))
+        let markers = MarkerFilter::new(settings.sample_rate);
+        Ok((
+            Self { child, keyboard, events, armed, started, length, wanted, markers, store, log },
+            tell,
+        ))
     }
 
     pub(crate) fn run(mut self) -> Result<u64, AnalyzerError> {
@@ -98,7 +114,7 @@ impl Supervisor {
         let mut allowed = match self.length {
             Length::For(time) => patience + duration(time),
             Length::UntilStopped => patience,
-        };
+        } + self.store.analyzer.start_up.unwrap_or_default() * 2;
         let (mut heard, mut open_outputs, mut key_pressed) = (Instant::now(), 2, false);
         while open_outputs > 0 {
             let is_done = self.log.ended || self.is_whole();
@@ -107,10 +123,10 @@ impl Supervisor {
                 limit.checked_sub(heard.elapsed()).map(|left| self.events.recv_timeout(left));
             match event {
                 Some(Ok(Event::Samples(block))) => {
-                    let was_whole = self.is_whole();
-                    self.store.push(block, self.wanted)?;
-                    self.tell_armed();
-                    if !was_whole {
+                    let samples = self.markers.push(block);
+                    let is_news = !self.is_whole() && !samples.is_empty();
+                    self.store.push(samples, self.wanted)?;
+                    if is_news {
                         (heard, allowed) = (Instant::now(), patience);
                     }
                 }
@@ -130,13 +146,16 @@ impl Supervisor {
                 _ if is_done => break,
                 _ => return Err(AnalyzerError::Hung { waited: limit }),
             }
+            if self.store.samples > 0 {
+                self.tell_armed();
+            }
             if self.length == Length::UntilStopped && self.is_whole() && !key_pressed {
                 key_pressed = true;
                 // If sigrok-cli is gone, it needs no telling.
                 let _ = self.keyboard.write_all(b"\n");
             }
         }
-        Ok(())
+        self.store.push(self.markers.finish(), self.wanted)
     }
 
     fn is_whole(&self) -> bool {
@@ -156,9 +175,8 @@ impl Supervisor {
             self.store.open(unit)?;
             return self.store.push(Vec::new(), self.wanted);
         }
-        let waits =
-            self.length != Length::UntilStopped || self.store.analyzer.settings.trigger.is_some();
-        if line.starts_with("cli: Received SR_DF_HEADER") && waits {
+        let has_trigger = self.store.analyzer.settings.trigger.is_some();
+        if has_trigger && SIGNS_OF_SAMPLING.iter().any(|sign| line.contains(sign)) {
             self.tell_armed();
         }
         self.log.hear(line);
@@ -199,7 +217,7 @@ impl Log {
     }
 }
 
-fn duration(time: lcdproof_bus::Time) -> Duration {
+pub(crate) fn duration(time: lcdproof_bus::Time) -> Duration {
     Duration::from_nanos(time.as_ps().max(0) as u64 / 1000)
 }
 

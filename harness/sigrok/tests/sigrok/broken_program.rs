@@ -6,12 +6,20 @@ use lcdproof_bus::Time;
 use lcdproof_sigrok::{Analyzer, AnalyzerError, Length, Settings};
 use rstest::rstest;
 
-fn settings(folder: &Path, rate: &str, capture: &str) -> Settings {
+pub(crate) fn settings(folder: &Path, rate: &str, capture: &str) -> Settings {
+    let script = format!(
+        "case \"$*\" in\n*--get*) echo {rate};;\n\
+         *) echo 'cli: Received SR_DF_LOGIC (4 bytes, unitsize = 1).' >&2; {capture};;\nesac"
+    );
+    installed(folder, &script)
+}
+
+/// Settings for a program in `folder` that finds one device, and otherwise runs `script` there.
+pub(crate) fn installed(folder: &Path, script: &str) -> Settings {
     let program = folder.join("sigrok-cli");
     let script = format!(
-        "#!/bin/sh\ncd \"$(dirname \"$0\")\"\ncase \"$*\" in\n\
-         *--scan*) echo 'fake - Fake with 2 channels: D0 D1';;\n*--get*) echo {rate};;\n\
-         *) echo 'cli: Received SR_DF_LOGIC (4 bytes, unitsize = 1).' >&2; {capture};;\nesac\n"
+        "#!/bin/sh\ncd \"$(dirname \"$0\")\"\n\
+         case \"$*\" in *--scan*) echo 'fake - Fake with 2 channels: D0 D1'; exit;; esac\n{script}\n"
     );
     // A file that this process had open for writing could still be open in another test's fork.
     let install = duct::cmd!("sh", "-c", "cat > \"$0\" && chmod +x \"$0\"", &program);
