@@ -223,7 +223,7 @@ impl Bench {
             // The analyzer is armed last, so that loading takes nothing from its capture.
             if let Some(watcher) = unarmed.take() {
                 self.bridge.flush()?;
-                watch = Some(watcher.arm(&case.case.id)?);
+                watch = Some(watcher.arm(case)?);
             }
             self.bridge.run(batch, false, &mut played)?;
             if played.gave_up {
@@ -232,7 +232,9 @@ impl Bench {
         }
 
         let commanded = Commanded::of(&case.program, &played, case.rig)?;
-        let capture = self.watcher.as_ref().zip(watch).map(|(it, watch)| it.check(watch, case.rig));
+        let check =
+            |(it, watch): (&Watcher, _)| it.check(watch, case.rig, plan.duration(&played.misses));
+        let capture = self.watcher.as_ref().zip(watch).map(check);
         let mut outcome = weigh(case, commanded, capture.transpose()?)?;
         if plan.stretches_a_wait && case.is_paced {
             let doubt = "it goes on too long without a status poll for the bridge's memory, so \

@@ -55,6 +55,11 @@ pub enum BenchError {
     OtherLevels { line: &'static str },
     #[error("the bench failed its self-test: {0}")]
     SelfTest(String),
+    #[error(
+        "the analyzer sent no samples after the trigger {trigger}; check that line's probe, the \
+         ground and `map`"
+    )]
+    NotTriggered { trigger: String },
     #[error("{}: {cause}", path.display())]
     File { path: PathBuf, cause: io::Error },
     #[error("{}:{line}: {cause}", path.display())]

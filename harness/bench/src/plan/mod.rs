@@ -49,6 +49,14 @@ impl Plan {
         self.batches.iter().map(|range| &self.ops[range.clone()])
     }
 
+    /// The longest that it can have taken, given how often each poll missed. `None` if it has
+    /// several batches, since the bus then waits for USB.
+    pub(crate) fn duration(&self, misses: &[u16]) -> Option<Time> {
+        let mut misses = misses.iter().copied();
+        let duration = duration(&self.ops, |_| misses.next().unwrap_or(0));
+        (self.batches.len() == 1).then(|| Time::ns(duration.as_nanos() as i64))
+    }
+
     /// The bridge's outputs at every tick, if every poll is ready at once.
     pub(crate) fn ticks(&self) -> impl Iterator<Item = Signals> {
         let mut last = Signals::default();
@@ -66,12 +74,17 @@ impl Plan {
 
 /// The longest that a batch can take, with every poll using all its attempts.
 pub(crate) fn longest_duration(batch: &[Op]) -> Duration {
+    duration(batch, |attempts| attempts)
+}
+
+/// `repeats` is given each poll's attempts in turn, and says how often that poll is repeated.
+fn duration(batch: &[Op], mut repeats: impl FnMut(u16) -> u16) -> Duration {
     /// Ample for a status read and the firmware's part in repeating it.
     const ATTEMPT: Duration = Duration::from_micros(200);
     let time = |ticks: u32| Duration::from_nanos(u64::from(ticks) * u64::from(TICK_NS));
     let longest = |op: &Op| match *op {
         Op::Step { ticks, .. } => time(ticks),
-        Op::Poll { pause, attempts, .. } => (time(pause) + ATTEMPT) * attempts.into(),
+        Op::Poll { pause, attempts, .. } => (time(pause) + ATTEMPT) * repeats(attempts).into(),
         Op::Gate => Duration::ZERO,
     };
     batch.iter().map(longest).sum()

@@ -3,7 +3,7 @@
 //! Run it with `cargo bench -p lcdproof --bench link`. It fails if a target is missed. A word after
 //! `--` picks the modules whose id holds it.
 
-#[expect(dead_code, reason = "this benchmark times nothing")]
+#[expect(dead_code, reason = "it needs only some of the helpers")]
 #[path = "../support/mod.rs"]
 mod support;
 mod traffic;
@@ -48,6 +48,7 @@ fn qualify(rig: Rig) -> Outcome<Traffic> {
     use lcdproof_bridge_protocol::MAX_FRAME;
     use lcdproof_bus::Time;
     use serialport::{SerialPort, TTYPort};
+    use wait4::Wait4;
 
     let part = lcdproof_spec::part_with(rig.profile, rig.supply, &["faster-part".into()])?;
     let mut simulator = Simulator::new(rig, &part, None)?;
@@ -60,7 +61,10 @@ fn qualify(rig: Rig) -> Outcome<Traffic> {
     let args = "qualify --bench bench.yaml --serial 1 --unattended --out lot";
     let mut lcdproof = support::command(folder.path(), args).stdout(Stdio::null()).spawn()?;
     let (mut traffic, mut buffer) = (Traffic::default(), [0; MAX_FRAME]);
-    while lcdproof.try_wait()?.is_none() {
+    let usage = loop {
+        if let Some(ended) = lcdproof.try_wait4()? {
+            break ended.rusage;
+        }
         let count = match terminal.read(&mut buffer) {
             Err(error) if error.kind() == ErrorKind::TimedOut => 0,
             count => count?,
@@ -70,7 +74,8 @@ fn qualify(rig: Rig) -> Outcome<Traffic> {
         let count = simulator.receive(&mut buffer, Duration::ZERO)?;
         traffic.count_replies(&buffer[..count]);
         terminal.write_all(&buffer[..count])?;
-    }
+    };
+    traffic.host = usage.utime + usage.stime;
 
     // A unit that failed or a bench that broke would have left stages out.
     let attempt = fs::read_dir(folder.path().join("lot"))?.next().ok_or("no attempt")??.path();

@@ -1,6 +1,6 @@
 //! What went over the link, and how long a real bridge would take over it.
 
-use std::{collections::BTreeMap, fmt, iter};
+use std::{collections::BTreeMap, fmt, iter, time::Duration};
 
 use lcdproof_bridge_protocol::limits::{GATE, TICK_NS};
 use lcdproof_bridge_protocol::{Item, Op, Receiver, Reply, Request};
@@ -20,6 +20,8 @@ pub(crate) struct Traffic {
     pub(crate) bytes: usize,
     /// Requests that want a reply. A repeat of one does not count again.
     pub(crate) round_trips: usize,
+    /// The processor time that lcdproof itself took, which is measured and not in the estimate.
+    pub(crate) host: Duration,
     played: Work,
     misses: u64,
     macros: BTreeMap<u8, Work>,
@@ -103,9 +105,10 @@ impl fmt::Display for Traffic {
         write!(
             f,
             "{:.2} MB in {round_trips} round trips; estimated {:.0} s: bus {bus:.1} s, firmware \
-             {firmware:.1} s, USB {usb:.1} s",
+             {firmware:.1} s, USB {usb:.1} s; and {:.1?} on this computer",
             bytes / 1e6,
-            bus + firmware + usb
+            bus + firmware + usb,
+            self.host
         )
     }
 }

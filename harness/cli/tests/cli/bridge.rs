@@ -14,14 +14,14 @@ use serialport::{SerialPort, TTYPort};
 use crate::{Scratch, command, ids_with, lcdproof};
 
 /// A running `bridge simulate`, which ends with the test.
-struct Simulated {
+pub(crate) struct Simulated {
     child: Child,
-    bench: String,
-    scratch: Scratch,
+    pub(crate) bench: String,
+    pub(crate) scratch: Scratch,
 }
 
 impl Simulated {
-    fn start(args: &str) -> Self {
+    pub(crate) fn start(args: &str) -> Self {
         let scratch = Scratch::new();
         let bench = scratch.path("bench.yaml");
         let mut child = command()
@@ -175,6 +175,20 @@ fn a_recording_replays_once_the_bench_has_gone() {
     simulated.child.kill().unwrap();
     let replayed = run(&simulated, "--replay").exits(0).json();
     assert_eq!((&replayed["target"], &replayed["cases"]), (&"replayed".into(), &live["cases"]));
+}
+
+#[test]
+fn a_qualification_that_the_first_release_recorded_replays() {
+    let (kept, scratch) =
+        (crate::root().join("harness/cli/tests/released-qualify"), Scratch::new());
+    let packed = fs::File::open(kept.join("exchange.jsonl.gz")).unwrap();
+    let exchange = std::io::read_to_string(flate2::read::GzDecoder::new(packed)).unwrap();
+    scratch.write("exchange.jsonl", exchange);
+    scratch.write("bench.yaml", fs::read(kept.join("bench.yaml")).unwrap());
+    let line = "qualify --bench bench.yaml --replay . --skip suite --unattended --serial 1 --out lot --json";
+    let record = scratch.lcdproof(line.split(' ')).exits(0).json();
+    let count = |key: &str| record[key].as_array().unwrap().len();
+    assert_eq!((&record["target"], count("memory"), count("margins")), (&"replayed".into(), 3, 13));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The `lcdproof` binary, as its users run it.
 
 mod allowances;
+mod analyzers;
 mod bridge;
 mod check;
 mod field;
