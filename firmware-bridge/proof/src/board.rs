@@ -197,8 +197,11 @@ impl Parts {
             self.catch_up();
             self.findings.fights += u64::from(driven & Signals::DATA.0 != 0);
             let is_looped = controls_on && signals.has(self.loop_back);
-            let data =
-                if is_looped { signals.controls() } else { self.module.sample_over(self.charge) };
+            let data = if is_looped {
+                signals.controls()
+            } else {
+                self.module.sample_over(Some(self.charge))
+            };
             levels = levels & !Signals::DATA.0 | u32::from(data);
         } else if signals.drives_module() {
             self.charge = levels as u8;

@@ -84,6 +84,13 @@ pub(crate) fn cannot_show(file: &BenchFile, test: Option<&SelfTest>) -> Vec<Stri
         });
         sentences.splice(0..0, without_loop_back(file));
     }
+    if file.shifters.claims_low_skew() {
+        sentences.push(format!(
+            "The bench cannot measure its skew. The bench file's {} is less than a 74LVC8T245 may \
+             have, so check it with an oscilloscope or remove it from the file.",
+            file.shifters.skew()
+        ));
+    }
     if let Some(probes) = &file.analyzer {
         sentences.push(format!(
             "The analyzer confirms only the lines that it has, and only in cases whose pulses last \

@@ -40,6 +40,11 @@ impl Shifters {
         self.control_skew.or(self.skew).unwrap_or(CONTROL_SKEW)
     }
 
+    /// Whether the file gives less skew than the shifters' datasheet allows.
+    pub(crate) fn claims_low_skew(self) -> bool {
+        self.skew() < SKEW
+    }
+
     /// The one skew that lcdproof 0.1 knew, with its default.
     pub(crate) fn released_skew(self) -> Time {
         self.skew.unwrap_or(CONTROL_SKEW)

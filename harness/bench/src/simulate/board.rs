@@ -155,8 +155,9 @@ impl Board {
         }
         let (charge, since) = self.charge;
         let rise_time = if self.loop_back.is_some() { RISE_TIME } else { RISE_TIME_10K };
-        let floating = Lines(if self.now() - since < rise_time { charge.into() } else { 0xFF });
-        let from_module = Lines(self.module.sample_over(floating.data()).into());
+        let charge = (self.now() - since < rise_time).then_some(charge);
+        let floating = Lines(charge.unwrap_or(0xFF).into());
+        let from_module = Lines(self.module.sample_over(charge).into());
         let data = from_module.overlay(!self.connector.undefined, self.connector.high);
         self.shorted(data.overlay(self.open_lines(), floating), Lines::DATA).data()
     }

@@ -8,6 +8,7 @@ mod pty;
 mod replay;
 mod schematic;
 mod self_test;
+mod simulator;
 mod verdicts;
 
 use std::path::Path;

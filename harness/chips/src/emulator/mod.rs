@@ -101,15 +101,16 @@ impl Emulator {
         Lines(module.into()).overlay(host_drives, self.host.high).data()
     }
 
-    /// The levels on DB7 to DB0 now, where a line that the module does not drive has its level in
-    /// `floating`. It is for a model of a board, which has pull resistors and capacitance.
-    pub fn sample_over(&self, floating: u8) -> u8 {
+    /// The levels on DB7 to DB0 now, for a model of a board. A line that the module does not drive
+    /// has its level in `charge`, or with `None` has been pulled up.
+    ///
+    /// The module's wiring defects are weak ones. They overcome a pull-up, but not a fresh charge.
+    pub fn sample_over(&self, charge: Option<u8>) -> u8 {
         let output = self.output();
         let is_driving = |socket: &Socket| socket.drive(self.now) != Drive::Off;
-        if output != 0xFF || self.sockets.iter().any(is_driving) {
-            self.wires.at_host_over(output, floating)
-        } else {
-            floating
+        match charge {
+            Some(charge) if output == 0xFF && !self.sockets.iter().any(is_driving) => charge,
+            _ => self.wires.at_host_over(output, charge.unwrap_or(0xFF)),
         }
     }
 

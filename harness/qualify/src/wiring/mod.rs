@@ -109,8 +109,15 @@ const FEW_MARKS: usize = 4;
 const CONTROLLER: &str = "the controller is faulty";
 
 fn one_of(suspects: &[&Suspect], otherwise: &str) -> String {
-    let summaries = suspects.iter().map(|suspect| suspect.summary.replacen("The ", "the ", 1));
+    let summaries = suspects.iter().map(|suspect| within_a_sentence(&suspect.summary));
     format!("One of these: {}; or {otherwise}.", summaries.collect::<Vec<_>>().join("; "))
+}
+
+/// `text` with its first word in lower case, unless that is a line's name.
+fn within_a_sentence(text: &str) -> String {
+    let (first, rest) = text.split_at(text.find(' ').unwrap_or(text.len()));
+    let is_name = !first.contains(char::is_lowercase);
+    if is_name { text.to_owned() } else { first.to_lowercase() + rest }
 }
 
 /// Wrong answers, and all that could have caused them.
