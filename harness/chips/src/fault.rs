@@ -5,11 +5,7 @@ use std::fmt;
 use lcdproof_bus::{Bus, Interface, Line, Lines, Param, Time};
 use serde::{Deserialize, Serialize};
 
-use crate::{
-    CellDefect, Part, Profile, WireDefect,
-    part::{DeadDrivers, PortDefect},
-    twist::BehaviourInfo,
-};
+use crate::{CellDefect, Part, Profile, WireDefect, part::PortDefect, twist::BehaviourInfo};
 
 /// How far out of its limit a timing fault puts a part.
 const TIMING_EXCESS: Time = Time::ns(1);
@@ -35,7 +31,7 @@ impl fmt::Display for FaultClass {
 enum Effect {
     Behaviour(BehaviourInfo),
     Port(PortDefect),
-    Drivers(DeadDrivers),
+    DeadHighSide(Line),
     Timing(&'static [Param]),
     Busy(usize, Time),
     Wire(WireDefect),
@@ -59,7 +55,7 @@ impl Fault {
         [
             behaviours(profile),
             port_defects(profile),
-            dead_drivers(profile),
+            dead_driver(profile).into_iter().collect(),
             timing(profile),
             wiring(profile),
             memory(profile),
@@ -88,7 +84,7 @@ impl Fault {
         let is_used = |line| !Lines::DATA.contains(line) || interface.data_lines().contains(line);
         match self.effect {
             Effect::Port(defect) => defect.interface() == interface,
-            Effect::Drivers(_) => interface != Interface::Serial,
+            Effect::DeadHighSide(_) => interface != Interface::Serial,
             Effect::Timing([param, ..]) => {
                 *param == Param::ResetPulse || param.is_serial() == (interface == Interface::Serial)
             }
@@ -101,10 +97,7 @@ impl Fault {
         match &self.effect {
             Effect::Behaviour(info) => part.behaviours.push(info.name),
             Effect::Port(defect) => part.port_defects.push(*defect),
-            Effect::Drivers(dead) => {
-                part.dead_drivers.high_side |= dead.high_side;
-                part.dead_drivers.low_side |= dead.low_side;
-            }
+            Effect::DeadHighSide(line) => part.dead_high_sides |= line.only().data(),
             Effect::Timing(params) => {
                 params.iter().for_each(|&param| {
                     part.timing[param] = param.worsened(part.timing[param], TIMING_EXCESS)
@@ -172,20 +165,11 @@ fn port_defects(profile: &Profile) -> Vec<Fault> {
 }
 
 /// DB6 is used on every parallel interface, and is no controller's ready flag.
-fn dead_drivers(profile: &Profile) -> Vec<Fault> {
-    let db6 = Line::Db6.only().data();
-    [
-        ("high", DeadDrivers { high_side: db6, low_side: 0 }),
-        ("low", DeadDrivers { high_side: 0, low_side: db6 }),
-    ]
-    .into_iter()
-    .filter(|_| profile.has_use_for(Param::ReadDelay))
-    .map(|(level, dead)| {
-        let id = format!("db6-{level}-side-driver-dead");
-        let summary = format!("Cannot drive DB6 {level} in a read, so the line floats instead");
-        Fault::new(FaultClass::Behaviour, id, summary, Effect::Drivers(dead))
-    })
-    .collect()
+fn dead_driver(profile: &Profile) -> Option<Fault> {
+    let summary = "Cannot drive DB6 high in a read, so the line floats instead";
+    let effect = Effect::DeadHighSide(Line::Db6);
+    let fault = Fault::new(FaultClass::Behaviour, "db6-high-side-driver-dead", summary, effect);
+    profile.has_use_for(Param::ReadDelay).then_some(fault)
 }
 
 fn timing(profile: &Profile) -> Vec<Fault> {

@@ -38,21 +38,6 @@ impl PortDefect {
     }
 }
 
-/// The data lines that the module cannot drive one way, as bits. They float instead.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct DeadDrivers {
-    pub(crate) high_side: u8,
-    pub(crate) low_side: u8,
-}
-
-impl DeadDrivers {
-    /// The lines that float while the module tries to put out `byte`.
-    #[inline]
-    pub(crate) fn floating(self, byte: u8) -> u8 {
-        byte & self.high_side | !byte & self.low_side
-    }
-}
-
 /// What the emulator is to be.
 #[derive(Debug, Clone)]
 pub struct Part {
@@ -80,7 +65,8 @@ pub struct Part {
     pub(crate) lenient: bool,
     pub(crate) behaviours: Vec<&'static str>,
     pub(crate) port_defects: Vec<PortDefect>,
-    pub(crate) dead_drivers: DeadDrivers,
+    /// The data lines that it cannot drive high, as bits. They float instead.
+    pub(crate) dead_high_sides: u8,
 }
 
 impl Part {
@@ -107,7 +93,7 @@ impl Part {
             lenient: false,
             behaviours: Vec::new(),
             port_defects: Vec::new(),
-            dead_drivers: DeadDrivers::default(),
+            dead_high_sides: 0,
         }
     }
 

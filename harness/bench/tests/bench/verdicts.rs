@@ -1,6 +1,8 @@
 //! What a bench may and may not conclude.
 
+use lcdproof_bus::Op;
 use lcdproof_record::Verdict::*;
+use lcdproof_spec::{GuardBand, Target};
 use rstest::rstest;
 
 use crate::*;
@@ -54,11 +56,30 @@ fn swapped_pins_in_the_bench_file_reach_the_bridge() {
 }
 
 #[rstest]
-fn a_dead_output_driver_fails(
-    #[values("db6-high-side-driver-dead", "db6-low-side-driver-dead")] fault: &'static str,
+fn a_dead_high_side_driver_fails(
     #[values(Interface::EightBit, Interface::FourBit)] interface: Interface,
 ) {
-    assert_verdict(&Setup { fault: Some(fault), interface, ..ST7920 }.run(READ_BACK), Fail, "read");
+    let setup = Setup { fault: Some("db6-high-side-driver-dead"), interface, ..ST7920 };
+    assert_verdict(&setup.run(READ_BACK), Fail, "read");
+}
+
+#[test]
+fn each_line_is_pulled_against_the_level_that_is_expected_of_it() {
+    let (bench, file) = ST7920.open(Keep::Nothing);
+    let job = file.selection(Some("parallel.data-lines")).jobs(Suite::built_in()).unwrap()[0];
+    let program = GuardBand::compile(job, bench.method()).unwrap().legal.program;
+    let (mut last_driven, mut pulls) = (0, Vec::new());
+    for op in &program.ops {
+        match op {
+            Op::Step(step) if step.drives_data => last_driven = step.high.data(),
+            Op::Step(step) if step.sample => pulls.push(last_driven),
+            _ => {}
+        }
+    }
+    // The case expects the status 08h, a dummy byte, a walking one and a walking zero.
+    assert_eq!(pulls[0], 0xF7);
+    assert_eq!(pulls[2..10], [0xFE, 0xFD, 0xFB, 0xF7, 0xEF, 0xDF, 0xBF, 0x7F]);
+    assert_eq!(pulls[10..], [0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x80]);
 }
 
 #[test]

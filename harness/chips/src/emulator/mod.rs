@@ -97,7 +97,11 @@ impl Emulator {
     /// What the host reads on DB7 to DB0 now, before any levels that it set in this same instant.
     pub fn sample(&self) -> u8 {
         let host_drives = !self.host.undefined & Lines::DATA;
-        let module = self.wires.at_host(self.output());
+        // The bus is pulled low for a read, and otherwise rests high.
+        let module = match self.output() {
+            Some(byte) => self.wires.at_host(byte),
+            None => self.wires.at_host_over(0xFF, 0xFF),
+        };
         Lines(module.into()).overlay(host_drives, self.host.high).data()
     }
 
@@ -106,17 +110,17 @@ impl Emulator {
     ///
     /// The module's wiring defects are weak ones. They overcome a pull-up, but not a fresh charge.
     pub fn sample_over(&self, charge: Option<u8>) -> u8 {
-        let output = self.output();
-        let is_driving = |socket: &Socket| socket.drive(self.now) != Drive::Off;
-        match charge {
-            Some(charge) if output == 0xFF && !self.sockets.iter().any(is_driving) => charge,
-            _ => self.wires.at_host_over(output, charge.unwrap_or(0xFF)),
+        match (self.output(), charge) {
+            (None, Some(charge)) => charge,
+            (output, _) => self.wires.at_host_over(output.unwrap_or(0xFF), charge.unwrap_or(0xFF)),
         }
     }
 
-    /// What the chips put out, or FFh while none does.
-    fn output(&self) -> u8 {
-        self.sockets.iter().fold(0xFF, |bus, socket| bus & socket.sampled(self.now))
+    /// What the chips put out, if any of them does.
+    fn output(&self) -> Option<u8> {
+        let byte = self.sockets.iter().fold(0xFF, |bus, socket| bus & socket.sampled(self.now));
+        let is_driving = |socket: &Socket| socket.drive(self.now) != Drive::Off;
+        (byte != 0xFF || self.sockets.iter().any(is_driving)).then_some(byte)
     }
 
     /// What can be seen now.

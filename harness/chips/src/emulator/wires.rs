@@ -2,7 +2,7 @@
 
 use lcdproof_bus::{Interface, Line, Lines, Pins};
 
-use crate::{Part, Profile, WireDefect, part::DeadDrivers};
+use crate::{Part, Profile, WireDefect};
 
 /// The inputs that read high when nothing drives them.
 const PULLED_UP: Lines = Lines(
@@ -19,7 +19,7 @@ pub(super) struct Wires {
     /// The levels of the lines that the host has no wire to.
     strapped: Lines,
     defects: Vec<WireDefect>,
-    dead_drivers: DeadDrivers,
+    dead_high_sides: u8,
     /// The host's last levels, which the data lines' capacitance keeps.
     host: Lines,
 }
@@ -31,7 +31,7 @@ impl Wires {
             wired: profile.wired_lines(interface),
             strapped: resting.with(Line::Select, false),
             defects: part.wires.clone(),
-            dead_drivers: part.dead_drivers,
+            dead_high_sides: part.dead_high_sides,
             host: resting,
         }
     }
@@ -45,17 +45,16 @@ impl Wires {
         self.defects.iter().fold(levels, |levels, defect| defect.bend(levels, PULLED_UP))
     }
 
-    /// What the host sees while the module puts `byte` out, on a bus that is pulled the other way.
+    /// What the host sees while the module puts `byte` out, on a bus that is pulled low.
     #[inline]
     pub(super) fn at_host(&self, byte: u8) -> u8 {
-        self.at_host_over(byte, !byte)
+        self.at_host_over(byte, 0x00)
     }
 
     /// The same, where a line that the module fails to drive has its level in `floating`.
     #[inline]
     pub(super) fn at_host_over(&self, byte: u8, floating: u8) -> u8 {
-        let undriven = self.dead_drivers.floating(byte);
-        let byte = byte & !undriven | floating & undriven;
+        let byte = byte & (floating | !self.dead_high_sides);
         let levels = self.host.overlay(Lines::DATA, Lines(byte.into()));
         self.defects.iter().fold(levels, |levels, defect| defect.bend(levels, self.host)).data()
     }
