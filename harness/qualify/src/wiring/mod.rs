@@ -70,7 +70,10 @@ impl Wiring {
             ];
         }
         let unused = Lines::DATA & !tester.rig.interface.data_lines();
-        let hidden = self.hidden.iter().filter(|suspect| !suspect.lines().intersects(unused));
+        // The glass does not show a strap either, if nothing moves it.
+        let fixed = tester.method.fixed_straps;
+        let hidden =
+            self.hidden.iter().filter(|suspect| !suspect.lines().intersects(unused | fixed));
         let hidden: Vec<&str> = hidden.map(|suspect| suspect.summary.as_str()).collect();
         let unused = (!unused.is_empty()).then(|| "DB0 to DB3 are not used on 4bit.".to_owned());
         let hidden = (!hidden.is_empty()).then(|| {
@@ -79,7 +82,11 @@ impl Wiring {
                 hidden.join("; ")
             )
         });
-        unused.into_iter().chain(hidden).collect()
+        let bus = tester.rig.profile.bus(tester.rig.interface);
+        let fixed = fixed.iter().map(|line| {
+            format!("{} is tested only at the level that it rests at.", bus.line_name(line))
+        });
+        unused.into_iter().chain(fixed).chain(hidden).collect()
     }
 
     /// The hidden faults that would make just those patterns look wrong which did, as a sentence.

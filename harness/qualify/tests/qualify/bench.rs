@@ -58,7 +58,7 @@ fn a_margin_has_a_guard_band(#[case] needs: i64, #[case] skew: i64, #[case] expe
     let record = run(&setup(rig, &[Stage::Margins]), &mut bench(rig, &part, skew), None);
     let named = |name| record.margins.iter().find(|it| it.name == name).unwrap().verdict;
     assert_eq!((named("address-setup"), named("output-hold")), (expected, Verdict::Observed));
-    assert!(record.not_tested.concat().contains("PSB is stuck high"));
+    assert!(record.not_tested.concat().contains("PSB is tested only at the level"));
 }
 
 #[rstest]
