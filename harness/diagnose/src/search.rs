@@ -19,6 +19,8 @@ const MOST_MISTAKES: usize = 3;
 const FURTHER_MISTAKE: f32 = 4.0;
 /// What any mistake costs beyond its price in a trace that shows no start-up.
 const NO_START_UP: f32 = 6.0;
+/// A mistake whose undoing loses this much sense in the first few bytes is not read any further.
+const HOPELESS: f32 = 10.0;
 /// The oddities that sound traffic stays below, and the sense of a short start-up.
 const CLEARLY_ODD: f32 = 8.0;
 const WHOLE_START_UP: f32 = 24.0;
@@ -81,7 +83,7 @@ fn without_reset(reader: &Reader, reading: Reading) -> Option<Reading> {
 pub(crate) struct Search<'a> {
     reader: &'a Reader<'a>,
     pub(crate) as_is: Repair,
-    as_is_bytes: Vec<Byte>,
+    as_is_traffic: Traffic,
     /// The sense that a repair must beat.
     to_beat: Sense,
 }
@@ -89,9 +91,9 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     pub(crate) fn new(reader: &'a Reader<'a>, reading: Reading) -> Self {
         let as_is = Repair::none(reader, reading);
-        let as_is_bytes = as_is.bytes(reader);
+        let as_is_traffic = reader.traffic(&reading, STROBES);
         // A reset that ends late spoils the start-up, and the wiring is not to blame for that.
-        let unreset = without_reset(reader, reading).filter(|_| !as_is_bytes.is_empty());
+        let unreset = without_reset(reader, reading).filter(|_| !as_is_traffic.bytes.is_empty());
         let innocent = [Some(reading), unreset].into_iter().flatten();
         let innocent = innocent.flat_map(|reading| [Some(reading), narrowed(reading)]).flatten();
         let to_beat = innocent.map(|reading| reader.sense(&reading, STROBES)).fold(
@@ -100,12 +102,12 @@ impl<'a> Search<'a> {
                 if sense.total() > best.total().max(0.0) { sense } else { best }
             },
         );
-        Self { reader, as_is, as_is_bytes, to_beat }
+        Self { reader, as_is, as_is_traffic, to_beat }
     }
 
     /// The bytes that the first chip got.
     pub(crate) fn bytes_as_is(&self) -> &[Byte] {
-        &self.as_is_bytes
+        &self.as_is_traffic.bytes
     }
 
     /// The likeliest repair, if any is sure enough to accuse the trace of its mistakes.
@@ -121,10 +123,19 @@ impl<'a> Search<'a> {
         }
         while let Some(base) = bases.pop() {
             let mut promising: Option<Repair> = None;
+            let to_match = self.reader.sense(&base.reading, FEW_STROBES).total() - HOPELESS;
+            let has_a_chance = |mistake: &Mistake| {
+                mistake.is_final()
+                    || *mistake == Mistake::HalvesSwapped
+                    || self.reader.sense(&mistake.undo(base.reading), FEW_STROBES).total()
+                        >= to_match
+            };
             let taken =
                 base.mistakes.iter().fold(Lines::NONE, |lines, mistake| lines | mistake.lines());
             let mistakes = Mistake::all(self.reader, &base.reading).into_iter();
-            for mistake in mistakes.filter(|mistake| !mistake.lines().intersects(taken)) {
+            for mistake in
+                mistakes.filter(|mistake| !mistake.lines().intersects(taken)).filter(has_a_chance)
+            {
                 let repair = base.and(self.reader, mistake);
                 let beats = |other: &Option<Repair>| {
                     other.as_ref().is_none_or(|it| repair.worth() > it.worth())
@@ -147,10 +158,15 @@ impl<'a> Search<'a> {
     /// Whether a repair is so much better than the trace as it stands that chance cannot explain it.
     fn accepts(&self, repair: &Repair) -> bool {
         let (before, after) = (self.to_beat, repair.sense);
-        if self.as_is_bytes.is_empty() && self.only_wakes_the_chip(repair) {
+        if self.as_is_traffic.bytes.is_empty() && self.only_wakes_the_chip(repair) {
             return true;
         }
         if !after.is_convincing() || !self.has_a_plausible_strobe(repair) {
+            return false;
+        }
+        // A mistake in the wires spoils every frame. One broken frame among many is a lost clock.
+        let traffic = &self.as_is_traffic;
+        if traffic.is_framed && before.is_convincing() && traffic.flaws * 4 < traffic.bytes.len() {
             return false;
         }
         if let [Mistake::Stuck(line)] = repair.mistakes[..]
@@ -206,8 +222,12 @@ impl<'a> Search<'a> {
     fn is_too_still(&self, repair: &Repair, line: Line) -> bool {
         let many = if self.opens_with_the_start_up(repair) { 16 } else { 32 };
         let reading = &self.as_is.reading;
-        let writes =
-            self.as_is_bytes.iter().map(|byte| byte.transfer).filter(|it| !it.access.is_read());
+        let writes = self
+            .as_is_traffic
+            .bytes
+            .iter()
+            .map(|byte| byte.transfer)
+            .filter(|it| !it.access.is_read());
         let (instructions, data): (HashSet<Transfer>, HashSet<Transfer>) =
             writes.partition(|it| it.access == Access::Command);
         (reading.interface == Interface::FourBit || line < Line::Db6)
@@ -232,7 +252,7 @@ impl<'a> Search<'a> {
     /// Guessed levels can explain a lot, so a stuck line needs evidence of its own kind.
     fn accepts_guesses(&self, repair: &Repair, line: Line) -> bool {
         let (before, after) = (self.to_beat, repair.sense);
-        let (seen, meant) = (&self.as_is_bytes, repair.bytes(self.reader));
+        let (seen, meant) = (&self.as_is_traffic.bytes, repair.bytes(self.reader));
         let changed = seen.iter().zip(&meant).filter(|(seen, meant)| seen != meant).count();
         match line {
             // Any byte may have been a status read, but a driver that polls does so all the time.
@@ -262,8 +282,8 @@ impl<'a> Search<'a> {
     fn saw_a_reset(&self, repair: &Repair) -> bool {
         let opens_with_one = |bytes: &[Byte]| bytes.first().is_some_and(|byte| byte.after_reset);
         self.reader.start == Start::PowerOn
-            || opens_with_one(&self.as_is_bytes)
-            || self.as_is_bytes.is_empty()
+            || opens_with_one(&self.as_is_traffic.bytes)
+            || self.as_is_traffic.bytes.is_empty()
                 && opens_with_one(&self.reader.traffic(&repair.reading, FEW_STROBES).bytes)
     }
 

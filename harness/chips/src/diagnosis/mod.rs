@@ -1,10 +1,12 @@
 //! What each controller contributes to finding out why a display is wrong.
 
 mod advice;
+mod byte_order;
 mod cause;
 mod traffic;
 
 pub use advice::Advice;
+pub(crate) use byte_order::ByteOrder;
 pub use cause::{CauseKind, Clue};
 pub(crate) use traffic::Sequence;
 pub use traffic::{Score, TrafficModel};

@@ -1,7 +1,7 @@
 //! The slips in LC7981 drivers that leave the wrong picture on the glass.
 
 use super::model::Lc7981;
-use crate::diagnosis::{CauseKind, Clue};
+use crate::diagnosis::{ByteOrder, CauseKind, Clue};
 
 /// What the trace has shown of a chip's set-up.
 pub(super) struct Shown {
@@ -11,6 +11,7 @@ pub(super) struct Shown {
     pub(super) window: bool,
     /// Whether the display has been on, as a master. `None` if the trace does not show the start.
     pub(super) was_lit: Option<bool>,
+    pub(super) cursors: ByteOrder,
 }
 
 impl Lc7981 {
@@ -40,16 +41,15 @@ impl Lc7981 {
             if regs.mode.graphics { self.height } else { self.height.div_ceil(regs.vp.into()) };
         let start = usize::from(regs.start);
         let window = start..start + lines * characters;
-        if shown.window
+        let low_first = "Send an address's low byte to register 0Ah and its high byte to 0Bh, and count it from the start address.";
+        let is_off_the_glass = shown.window
             && is_written
-            && !window.clone().any(|address| holds_something(address & 0xFFFF))
-        {
-            clues.push(Clue::new(
-                CauseKind::WrongAddress,
-                format!("The glass shows addresses {:04X}h to {:04X}h, and all the dots that were written lie outside them.", window.start, window.end - 1),
-                "Send an address's low byte to register 0Ah and its high byte to 0Bh, and count it from the start address.",
-            ));
-        }
+            && !window.clone().any(|address| holds_something(address & 0xFFFF));
+        let off_the_glass = is_off_the_glass.then(|| {
+            format!("The glass shows addresses {:04X}h to {:04X}h, and all the dots that were written lie outside them.", window.start, window.end - 1)
+        });
+        let evidence = shown.cursors.evidence().or(off_the_glass);
+        clues.extend(evidence.map(|text| Clue::new(CauseKind::WrongAddress, text, low_first)));
         clues
     }
 }

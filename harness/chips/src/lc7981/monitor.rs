@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     Busy, Effect, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
-    diagnosis::Clue,
+    diagnosis::{ByteOrder, Clue},
     memory::Memory,
     model::{Context, Model, glass_of},
     monitor::{DummyRead, RAM_REPEATS, check_read_data},
@@ -40,6 +40,7 @@ struct Lc7981Monitor {
     has_written: bool,
     /// Whether the trace has switched the display on, as a master.
     was_lit: bool,
+    cursors: ByteOrder,
     known: Known,
     last: Instruction,
     busy: Option<Busy>,
@@ -58,6 +59,7 @@ pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Mo
         since: start.since(),
         has_written: false,
         was_lit: false,
+        cursors: ByteOrder::default(),
         known: Known::default(),
         last: Instruction::Status(0),
         busy: None,
@@ -139,12 +141,16 @@ impl Lc7981Monitor {
                     (known.cursor_high && known.cursor_low, true);
                 self.dummy.address_set(findings);
             }
-            Instruction::CursorHigh(_) => {
+            Instruction::CursorHigh(high) => {
+                let regs = &self.chip.regs;
+                self.cursors
+                    .addressed(u16::from_le_bytes([regs.cursor as u8, high]), regs.characters);
                 known.cursor_high = true;
                 known.some_cursor |= known.cursor_low;
                 self.dummy.address_set(findings);
             }
             Instruction::Write(_) | Instruction::SetBit { .. } => {
+                self.cursors.wrote();
                 self.has_written = true;
                 self.wrote_unaddressed |= !known.some_cursor;
                 self.dummy.end(findings);
@@ -218,6 +224,7 @@ impl Monitor for Lc7981Monitor {
         self.chip.clues(&Shown {
             row,
             window: row && known.mode && known.start && !self.wrote_unaddressed,
+            cursors: self.cursors,
             was_lit: self.since.map(|_| self.was_lit),
         })
     }

@@ -61,6 +61,13 @@ pub(super) const ADVICE: &[Advice] = &[
         "Take /RD and /WR high before /CE goes low, and pulse only one of them at a time.",
     )
     .showing(CauseKind::BusContention),
+    // An area that is never shown may lie anywhere, so the clues decide whether this is a cause.
+    Advice::new(
+        "address-range",
+        "The driver uses an address or a value beyond its range.",
+        "Keep the value within its range, and all areas within the module's RAM. Send the low \
+         byte of an address first.",
+    ),
     Advice::new(
         "area-vs-glass",
         "The bytes in a row do not match the glass, so the picture repeats or shears.",

@@ -6,7 +6,7 @@ use super::{
     instruction::{Combine, DisplayMode},
     model::T6963c,
 };
-use crate::diagnosis::{CauseKind, Clue};
+use crate::diagnosis::{ByteOrder, CauseKind, Clue};
 
 /// A text or graphic area whose home and width the trace has set.
 struct Area {
@@ -33,6 +33,9 @@ pub(super) struct Shown {
     pub(super) graphic_area: bool,
     /// The layers that were ever switched on. `None` if the trace does not show the start.
     pub(super) layers: Option<DisplayMode>,
+    pub(super) pointers: ByteOrder,
+    /// Whether data went to or came from an address beyond the RAM.
+    pub(super) used_missing_ram: bool,
 }
 
 impl T6963c {
@@ -65,6 +68,17 @@ impl T6963c {
         let areas: Vec<&Area> = text.iter().chain(&graphics).collect();
         let mut clues: Vec<Clue> =
             areas.iter().filter_map(|area| self.past_the_ram(area)).collect();
+        let low_first = "Send the low byte of an address first, and then the high byte.";
+        if let Some(text) = shown.pointers.evidence() {
+            clues = vec![
+                Clue::new(CauseKind::WrongAddress, text, low_first).breaking(&["address-range"]),
+            ];
+        } else if shown.used_missing_ram && clues.is_empty() {
+            let text =
+                "The address pointer goes beyond the module's RAM, where the board may repeat it.";
+            let fix = format!("Keep every address within the RAM. {low_first}");
+            clues.push(Clue::new(CauseKind::WrongAddress, text, fix).breaking(&["address-range"]));
+        }
         if let (Some(text), Some(graphics)) = (&text, &graphics)
             && text.is_shown
             && graphics.is_shown

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     Busy, Effect, Findings, Guess, Monitor, Profile, Ready, Since, Start, Straps, Unwritten,
-    diagnosis::Clue,
+    diagnosis::{ByteOrder, Clue},
     memory::Memory,
     model::{Context, Model, glass_of},
     monitor::{RAM_REPEATS, check_read_data},
@@ -50,6 +50,8 @@ struct T6963cMonitor {
     known: Known,
     /// The layers that the trace has switched on at any time.
     layers_shown: DisplayMode,
+    pointers: ByteOrder,
+    used_missing_ram: bool,
     last: Instruction,
     busy: Option<Busy>,
     status: Option<u8>,
@@ -70,6 +72,8 @@ pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Mo
         wrote_unaddressed: false,
         known: Known::default(),
         layers_shown: DisplayMode::default(),
+        pointers: ByteOrder::default(),
+        used_missing_ram: false,
         last: Instruction::Undefined(0),
         busy: None,
         status: None,
@@ -193,7 +197,12 @@ impl T6963cMonitor {
     /// A host that sets an area and the mode before it writes to RAM is starting the module.
     fn follow_writes(&mut self, instruction: Instruction) {
         let known = self.known;
+        if let Instruction::SetAddressPointer(address) = instruction {
+            self.pointers.addressed(address, self.chip.regs.graphic_area.into());
+        }
         if instruction.writes_ram() {
+            self.pointers.wrote();
+            self.used_missing_ram |= self.pointer_is_outside;
             self.has_written = true;
             self.wrote_unaddressed |= !known.some_pointer;
         } else if !self.has_written && known.mode && (known.text_area || known.graphic_area) {
@@ -299,6 +308,8 @@ impl Monitor for T6963cMonitor {
         self.chip.clues(&Shown {
             text_area: known.text_home && known.text_area && known.display,
             graphic_area: known.graphic_home && known.graphic_area && known.display,
+            pointers: self.pointers,
+            used_missing_ram: self.used_missing_ram,
             layers: self.since.map(|_| self.layers_shown),
         })
     }

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     Start,
-    diagnosis::{Score, TrafficModel},
+    diagnosis::{Score, Sequence, TrafficModel},
 };
 
 #[derive(Debug, Clone, Default)]
@@ -22,16 +22,22 @@ struct Traffic {
     fetched: bool,
     /// One bit for each of the four home and area registers, set once it has been written.
     laid_out: u8,
+    /// The low bytes of the address pointer, which mostly go up by a row.
+    pointers: Sequence,
+    row: u8,
+    /// Whether the last command ended a block of data, after which an address is due.
+    awaits_address: bool,
 }
 
 pub(super) fn boxed(_: Interface, start: Start) -> Box<dyn TrafficModel> {
-    Box::new(Traffic { in_step: start == Start::PowerOn, ..Traffic::default() })
+    Box::new(Traffic { in_step: start == Start::PowerOn, row: 30, ..Traffic::default() })
 }
 
 /// The two bytes before Set Text Area or Set Graphic Area.
 fn area([columns, unused]: [u8; 2]) -> f32 {
     match (columns, unused) {
-        (16 | 20 | 22 | 27 | 30 | 32 | 40 | 64 | 80, 0) => 4.0,
+        (16 | 20 | 30 | 32 | 40 | 64 | 80, 0) => 4.0,
+        (22 | 27, 0) => 2.0,
         (10..=128, 0) => 0.5,
         _ => -3.0,
     }
@@ -71,6 +77,12 @@ impl Traffic {
         let given = std::mem::take(&mut self.given);
         let was_in_step = std::mem::replace(&mut self.in_step, true);
         let auto = self.auto.take();
+        self.awaits_address = code == 0xB2;
+        match code {
+            0x24 => self.pointers.learn(self.arguments[0], self.row),
+            0x43 => self.row = self.arguments[0],
+            _ => {}
+        }
         if code & 0xFE == 0xB2 {
             let ends_something = auto.is_some() || !was_in_step;
             let usual = if code == 0xB2 { 0.0 } else { -6.0 };
@@ -105,6 +117,9 @@ impl Traffic {
             None => {
                 self.arguments = [self.arguments[1], byte];
                 self.given += 1;
+                if std::mem::take(&mut self.awaits_address) {
+                    return self.pointers.score(byte, self.row, 0.0);
+                }
                 // No command takes a third argument. More of them are no further evidence.
                 if self.in_step && (3..=6).contains(&self.given) { -1.5 } else { 0.0 }
             }

@@ -40,9 +40,12 @@ pub(super) fn out_of_order(scope: &Scope, map: &Map) -> Option<(Line, Line)> {
     if lines.is_empty() || is_in_order(&channels(map)) || !are_neighbours(map) {
         return None;
     }
-    let mut pairs =
+    let pairs =
         lines.iter().flat_map(|&a| lines.iter().map(move |&b| (a, b))).filter(|(a, b)| a < b);
-    pairs.find(|&(a, b)| is_in_order(&channels(&map.swapping(a, b))))
+    // Four lines may be one swap from either direction, and most people count upwards.
+    pairs
+        .filter(|&(a, b)| is_in_order(&channels(&map.swapping(a, b))))
+        .max_by_key(|&(a, b)| channels(&map.swapping(a, b)).is_sorted())
 }
 
 /// Whether the data lines had to be looked for, and were found out of order.
@@ -57,7 +60,11 @@ pub(super) fn price(scope: &Scope, map: &Map) -> f32 {
         0.0
     } else if is_in_order(&channels) {
         if are_neighbours(map) { 0.0 } else { 4.0 }
-    } else if channels.len() == 4 || out_of_order(scope, map).is_some() {
+    } else if let Some((a, b)) = out_of_order(scope, map) {
+        // A line that never moves is likelier to be stuck than to be swapped.
+        let is_still = |line| line < Line::Db6 && scope.reader.edges_of(map, line) == 0;
+        if is_still(a) || is_still(b) { 100.0 } else { 8.0 }
+    } else if channels.len() == 4 {
         8.0
     } else {
         14.0

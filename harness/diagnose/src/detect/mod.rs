@@ -16,6 +16,7 @@ use crate::{
     reading::{FEW_STROBES, Map, Reader, Reading},
     sample::{Sample, each, set_of},
     search::Search,
+    sense::Sense,
 };
 
 /// The least worth, in bits, of a map that is taken up. A function set and one more instruction
@@ -79,7 +80,7 @@ struct Fit {
     candidate: usize,
     reading: Reading,
     worth: f32,
-    is_convincing: bool,
+    sense: Sense,
 }
 
 /// The search for one candidate's lines.
@@ -123,12 +124,7 @@ impl Scope<'_> {
     fn fit(&self, reading: Reading, price: f32, strobes: usize) -> Fit {
         let sense = self.reader.sense(&reading, strobes);
         let named = NAMED_LINE * self.candidate.known.len() as f32;
-        Fit {
-            candidate: self.index,
-            reading,
-            worth: sense.total() - price + named,
-            is_convincing: sense.is_convincing(),
-        }
+        Fit { candidate: self.index, reading, worth: sense.total() - price + named, sense }
     }
 
     /// How well a map fits once its likeliest mistake, if it has one, is undone.
@@ -140,7 +136,7 @@ impl Scope<'_> {
             candidate: self.index,
             reading: self.reading(map),
             worth: repair.worth() + named,
-            is_convincing: repair.sense.is_convincing(),
+            sense: repair.sense,
         }
     }
 
@@ -179,9 +175,7 @@ pub fn detect(
     let best = *fits.first()?;
     let scope = &scopes[best.candidate];
     let named = NAMED_LINE * scope.candidate.known.len() as f32;
-    // Among thousands of orders of the data lines, one gives some sense to almost anything.
-    let is_forced = !best.is_convincing && data_order::is_shuffled(scope, &best.reading.map);
-    if !scope.candidate.wanted.is_empty() && (best.worth - named < LEAST_WORTH || is_forced) {
+    if !scope.candidate.wanted.is_empty() && !is_beyond_chance(scope, &best, best.worth - named) {
         return None;
     }
 
@@ -212,6 +206,20 @@ pub fn detect(
     })
 }
 
+/// Among thousands of maps, one gives some sense to almost any signals. A few instructions are
+/// enough only where nothing is odd, and the map is the plain one.
+fn is_beyond_chance(scope: &Scope, fit: &Fit, worth: f32) -> bool {
+    let map = fit.reading.map;
+    let is_plain = fit.reading.interface == Interface::Serial
+        || parallel::explains_all(scope, map) && !data_order::is_shuffled(scope, &map);
+    match (is_plain, fit.sense.is_convincing()) {
+        (true, true) if fit.sense.oddities < 3.0 => worth >= LEAST_WORTH,
+        (true, false) => worth >= LEAST_WORTH && fit.sense.oddities < 1.0,
+        (_, true) => worth >= 2.0 * LEAST_WORTH,
+        (false, false) => false,
+    }
+}
+
 /// Every reading that is worth comparing, the best first.
 fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
     /// A reading with this much worth has no rival among shuffled data lines.
@@ -225,7 +233,8 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
         open.iter().filter(|scope| !is_parallel(scope)).flat_map(|scope| serial::fits(scope)),
     );
     let open: Vec<&Scope> = open.into_iter().filter(is_parallel).collect();
-    let is_sure = |fits: &[Fit]| fits.iter().any(|fit| fit.is_convincing && fit.worth >= SURE);
+    let is_sure =
+        |fits: &[Fit]| fits.iter().any(|fit| fit.sense.is_convincing() && fit.worth >= SURE);
 
     let in_order: Vec<Fit> = open.iter().flat_map(|scope| parallel::in_order(scope)).collect();
     fits.extend(parallel::refine(scopes, in_order.clone()));

@@ -83,7 +83,31 @@ fn price(scope: &Scope, reading: &Reading) -> f32 {
             scope.reader.samples.last().is_some_and(|last| last.is_high(strobe) == active_high);
         (width.as_ns() as f32 / 1000.0).log2() / 4.0 + f32::from(rests_active) / 4.0
     });
-    data_order::price(scope, map) + inverted + breadth + if is_foreign { 6.0 } else { 0.0 }
+    let foreign = if is_foreign { 6.0 } else { 0.0 };
+    let left_over = if explains_all(scope, *map) { 0.0 } else { 4.0 };
+    let unlatched = if moves_with_the_strobe(scope, reading) || is_outpaced(scope, reading) {
+        16.0
+    } else {
+        0.0
+    };
+    data_order::price(scope, map) + inverted + breadth + foreign + left_over + unlatched
+}
+
+/// Whether a line moves more often than E, which makes one pulse for each of its levels.
+fn is_outpaced(scope: &Scope, reading: &Reading) -> bool {
+    let edges = |line| scope.reader.edges_of(&reading.map, line);
+    reading.bus() == Bus::M6800
+        && (Lines::DATA | Line::Rs).iter().any(|line| edges(line) * 4 > edges(Line::E) * 5)
+}
+
+/// Whether RS mostly changes with the latching edge, as the bits of a counter do.
+fn moves_with_the_strobe(scope: &Scope, reading: &Reading) -> bool {
+    let (latches, select) =
+        (scope.reader.latches(reading), reading.map.channels_of(Line::Rs.only()));
+    let changes = latches.windows(2).filter(|pair| (pair[0].before ^ pair[1].before) & select != 0);
+    let with_the_edge =
+        changes.clone().filter(|pair| (pair[0].before ^ pair[0].after) & select != 0);
+    with_the_edge.count() * 2 > changes.count()
 }
 
 /// A first look at every map whose data lines are on neighbouring channels, in either direction.

@@ -52,7 +52,7 @@ pub(super) fn fits(scope: &Scope) -> Vec<Fit> {
 fn best_format(scope: &Scope, map: Map, price: f32) -> (Fit, f32) {
     let plain = scope.reading(map);
     let as_is = scope.fit(plain, price, FEW_STROBES / 2);
-    if as_is.is_convincing {
+    if as_is.sense.is_convincing() {
         return (as_is, price);
     }
     let mistakes = [Mistake::Inverted(Line::SCLK), Mistake::Inverted(Line::SID)]

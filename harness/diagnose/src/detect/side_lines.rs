@@ -10,6 +10,7 @@ use crate::{
 
 /// Firmware that sets its pins up may make this many stray strobes.
 const STRAY_STROBES: usize = 2;
+const SHORTEST_RESET: Time = Time::us(13);
 
 struct Finder<'a> {
     scope: &'a Scope<'a>,
@@ -97,11 +98,12 @@ impl Finder<'_> {
             // A reset also rises once and stays high, but a driver waits for a while after that.
             let comes_just_before = before.last().is_some_and(|&(at, _)| first - at < Time::ms(1));
             let frames = match (is_active, is_serial) {
-                (true, true) => !after.is_empty() || before.len() == 1 && comes_just_before,
+                (true, true) => !after.is_empty() || comes_just_before,
                 (true, false) => !after.is_empty() || comes_just_before && self.edges(channel) == 1,
                 (false, _) => after.len() >= 3,
             };
-            (is_steady && frames).then_some(((is_active, self.edges(channel)), channel))
+            (is_steady && frames)
+                .then_some(((is_active, after.len(), before.last().copied()), channel))
         };
         self.spare().filter_map(rank).max().map(|best| best.1)
     }
@@ -123,7 +125,8 @@ impl Finder<'_> {
             } else {
                 self.gain(Line::Reset, channel) > -2.0
             };
-            fits.then_some((!is_late, rise - fall, channel))
+            // A guess must not fail a rule, so a pulse that is too short for a reset is none.
+            (fits && rise - fall >= SHORTEST_RESET).then_some((!is_late, rise - fall, channel))
         };
         let (is_early, _, channel) =
             self.spare().filter(|&channel| self.edges(channel) <= 8).filter_map(rank).max()?;

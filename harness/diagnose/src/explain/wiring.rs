@@ -1,6 +1,6 @@
 //! Puts the mistakes of wiring and format into words.
 
-use lcdproof_bus::{Access, Bus, Interface, Level, Line, Lines};
+use lcdproof_bus::{Access, Bus, Interface, Level, Line, Lines, Time};
 use lcdproof_chips::diagnosis::CauseKind;
 
 use super::Finding;
@@ -50,10 +50,15 @@ fn contrast(search: &Search, reader: &Reader, repair: &Repair) -> String {
         seen.iter().zip(&meant).take_while(|(seen, meant)| seen.transfer == meant.transfer).count();
     let from = if same < seen.len().min(meant.len()) { same } else { 0 };
     let labelled = repair.reading.interface != Interface::Serial || repair.reading.serial.framed;
-    let Some(at) = meant.get(from).map(|byte| byte.at) else { return String::new() };
+    let Some(at) = meant.get(from).map(|byte| byte.at.round_up(Time::us(1))) else {
+        return String::new();
+    };
     let sent = quoted(&meant[from..], labelled);
     match &seen[from..] {
         [] => format!("From {at} the host sent {sent}, and the module took none of it."),
+        _ if same == seen.len().max(meant.len()) && repair.reading.lost.is_some() => {
+            "It never moves, though the driver sends many different bytes.".to_owned()
+        }
         _ if same == seen.len().max(meant.len()) => {
             format!(
                 "From {at} the host sent {sent}, and the module cannot be relied on to take that."
@@ -142,19 +147,30 @@ fn inverted(reader: &Reader, reading: &Reading, line: Line, evidence: &str) -> F
     .on(&[name])
 }
 
+/// A swap that leaves a data line still, where drivers move every one, only moves the fault along.
+/// Gives the line that is dead at the module, and the one that has its bit.
+fn moved_bit(reader: &Reader, repair: &Repair, a: Line, b: Line) -> Option<(Line, Line)> {
+    let data = repair.reading.interface.data_lines();
+    let still = still_lines(reader, &repair.reading, data);
+    let is_only_still = |line: Line| still == line.only() && line < Line::Db6;
+    let mut pairs = [(a, b), (b, a)].into_iter().filter(|_| data.contains(a) && data.contains(b));
+    pairs.find(|&(_, other)| is_only_still(other))
+}
+
 fn other_chip(reader: &Reader, as_is: &Reading, repair: &Repair, dialect: Dialect) -> Finding {
     let (ours, theirs) = (as_is.dialect.name(), dialect.name());
-    let evidence =
-        match i2c::find(reader.samples, &repair.reading.map).filter(|_| dialect == Dialect::I2c) {
-            Some(bus) => format!("SCLK and SID carry I2C, to address {:02X}h.", bus.address),
-            None => {
-                let mut bytes = repair.bytes(reader);
-                bytes.retain(|byte| byte.transfer.access != Access::Status);
-                let labelled = repair.reading.interface != Interface::Serial;
-                let at = bytes.first().map(|byte| byte.at).unwrap_or_default();
-                format!("From {at} it sends {}.", quoted(&bytes, labelled))
-            }
-        };
+    let evidence = match i2c::find(reader.samples, &repair.reading.map)
+        .filter(|_| dialect == Dialect::I2c)
+    {
+        Some(bus) => format!("SCLK and SID carry I2C, to address {:02X}h.", bus.address),
+        None => {
+            let mut bytes = repair.bytes(reader);
+            bytes.retain(|byte| byte.transfer.access != Access::Status);
+            let labelled = repair.reading.interface != Interface::Serial;
+            let at = bytes.first().map(|byte| byte.at.round_up(Time::us(1))).unwrap_or_default();
+            format!("From {at} it sends {}.", quoted(&bytes, labelled))
+        }
+    };
     Finding::new(
         CauseKind::OtherController,
         format!("The driver is written for {theirs}, not for {ours}. {evidence}"),
@@ -177,6 +193,11 @@ fn of_mistake(
     match mistake {
         Mistake::Inverted(line) => inverted(reader, as_is, line, evidence),
         Mistake::Stuck(line) => stuck(reader, as_is, line, evidence),
+        Mistake::Swapped(a, b) if let Some((dead, other)) = moved_bit(reader, repair, a, b) => {
+            let evidence =
+                format!("Its bit seems to go to {} instead. {evidence}", bus.line_name(other));
+            stuck(reader, as_is, dead, &evidence)
+        }
         Mistake::Swapped(a, b) => {
             let names =
                 if bus == Bus::Serial { [b, a] } else { [a, b] }.map(|line| bus.line_name(line));

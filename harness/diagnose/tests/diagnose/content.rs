@@ -27,7 +27,7 @@ fn rows(host: &mut Host, addresses: &[[u8; 2]]) {
 #[case::chinese(|host: &mut Host| { host.instructions(&[0x80]); host.data(b"\xC2\xB0\xCA\xBE") }, "", "")]
 #[case::graphics_with_re_clear(|host: &mut Host| rows(host, &[[0x80, 0x80], [0x81, 0x80]]), "wrong-instruction-set", "(RE=0)")]
 #[case::text_with_re_set(|host: &mut Host| { host.instructions(&[0x34, 0x80]); host.data(b"Hi") }, "wrong-instruction-set", "(RE=1)")]
-#[case::x_before_y(|host: &mut Host| { host.instructions(&[0x34, 0x36]); rows(host, &[[0x80, 0x8F], [0x80, 0x90]]) }, "wrong-address", "X came before Y")]
+#[case::x_before_y(|host: &mut Host| { host.instructions(&[0x34, 0x36]); rows(host, &[[0x80, 0x90], [0x80, 0x91]]) }, "wrong-address", "X came before Y")]
 #[case::text_off_the_glass(|host: &mut Host| { host.instructions(&[0xA0]); host.data(b"Hi") }, "wrong-address", "A0h")]
 #[case::utf8_degree_sign(|host: &mut Host| { host.instructions(&[0x80]); host.data("21 °C ".as_bytes()) }, "text-encoding", "21 °C")]
 #[case::chinese_after_odd_text(|host: &mut Host| { host.instructions(&[0x80]); host.data(b"A\xCE\xC2 ") }, "half-word", "Chinese")]

@@ -139,7 +139,7 @@ impl Clues {
             SetDdramAddress(_) if byte >= 0xC0 => {
                 _ = seen.hd44780_address.get_or_insert((at, byte))
             }
-            SetGdramX(_) if byte > 0x8F && regs.y < 16 => _ = seen.x_before_y.get_or_insert(at),
+            SetGdramX(_) if byte > 0x90 && regs.y < 16 => _ = seen.x_before_y.get_or_insert(at),
             _ => {}
         }
         if self.previous == Some(Standby) && !self.has_cleared {
