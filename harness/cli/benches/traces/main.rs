@@ -1,8 +1,9 @@
 //! Times `lcdproof check` beside sigrok-cli, on traces that it generates.
 //!
 //! Run it with `cargo bench -p lcdproof --bench traces`. Words after `--` choose among the parts
-//! `parallel`, `serial`, `vcd`, `memory` and `frames`. It fails if a target is missed.
+//! `parallel`, `serial`, `vcd`, `memory`, `frames` and `detection`. It fails if a target is missed.
 
+mod detection;
 mod workload;
 
 use std::{
@@ -37,12 +38,13 @@ fn main() -> Outcome<ExitCode> {
     if !flags.iter().any(|flag| flag == "--bench") {
         return Ok(ExitCode::SUCCESS);
     }
-    let parts: [(&str, Part); 5] = [
+    let parts: [(&str, Part); 6] = [
         ("parallel", parallel),
         ("serial", serial),
         ("vcd", vcd),
         ("memory", memory),
         ("frames", frames),
+        ("detection", detection::run),
     ];
     let mut verdict = ExitCode::SUCCESS;
     for (name, part) in parts {
@@ -166,16 +168,19 @@ impl Trace {
 
     /// The run with the median wall time, but with the highest peak of memory.
     fn check(&self, runs: usize) -> Outcome<Cost> {
-        let mut costs = (0..runs).map(|_| self.check_once(&[])).collect::<Outcome<Vec<_>>>()?;
+        self.check_with(runs, &["--module", "yjd12864c-1"])
+    }
+
+    fn check_with(&self, runs: usize, options: &[&str]) -> Outcome<Cost> {
+        let mut costs = (0..runs).map(|_| self.check_once(options)).collect::<Outcome<Vec<_>>>()?;
         costs.sort_by_key(|cost| cost.wall);
         let mebibytes = costs.iter().map(|cost| cost.mebibytes).fold(0.0, f64::max);
         Ok(Cost { mebibytes, ..costs[runs / 2] })
     }
 
-    fn check_once(&self, options: &[&OsStr]) -> Outcome<Cost> {
+    fn check_once(&self, options: &[&str]) -> Outcome<Cost> {
         let mut lcdproof = Command::new(env!("CARGO_BIN_EXE_lcdproof"));
-        lcdproof.arg("check").arg(&self.path).args(["--module", "yjd12864c-1", "--json"]);
-        lcdproof.args(options);
+        lcdproof.arg("check").arg(&self.path).args(options).arg("--json");
         let (cost, output) = measure(&mut lcdproof, self.path.parent().ok_or("no folder")?)?;
         let found = &serde_json::from_str::<serde_json::Value>(&output)?["transfers"];
         if *found != self.transfers {
