@@ -1,11 +1,13 @@
 //! The reports of `lcdproof check`.
 
 use lcdproof_bus::{SampleRate, Time};
-use lcdproof_record::{BaselineChange, CheckRecord, FrameComparison, RuleResult, Verdict, counted};
+use lcdproof_record::{
+    BaselineChange, Cause, CheckRecord, FrameComparison, RuleResult, Verdict, counted,
+};
 use maud::{Markup, html};
 
 use crate::{
-    html::{badge, frames, glass, part, rules, section, table},
+    html::{badge, causes, frames, glass, part, rules, section, table},
     junit::Test,
     subject::{Head, Subject},
     table::{Figures, Rig, Row},
@@ -22,6 +24,9 @@ impl Subject for CheckRecord {
         if let Some(baseline) = &self.baseline {
             summary += &format!("; against the baseline: {}", baseline.verdict);
         }
+        if let Some(cause) = findings.causes.iter().find(|cause| cause.fails) {
+            summary = format!("{}; {summary}", cause.id);
+        }
         let name = self.trace.rsplit(['/', '\\']).next().unwrap_or_default();
         let title = format!("{name} on {}", findings.module);
         let mut head = Head::new("Trace check", title, self.verdict, summary);
@@ -33,9 +38,13 @@ impl Subject for CheckRecord {
             head.cautions.push(format!("Not kept, but allowed: {}.", listed(&allowed, usize::MAX)));
         }
         head.cautions.extend(findings.advice.clone());
+        head.cautions.extend(self.detected.iter().flat_map(|detected| detected.doubts.clone()));
         let rate = findings.sample_rate_hz.and_then(SampleRate::from_hz);
         head.time = self.recorded_at.map(|time| format!("{time:.0}")).unwrap_or_default();
         head.fact("Trace", &self.trace);
+        if let Some(detected) = &self.detected {
+            head.fact("Assumed", &detected.options);
+        }
         head.fact("Interface", format!("{} at {}", findings.interface, findings.supply));
         head.fact(
             "Sample rate",
@@ -52,12 +61,14 @@ impl Subject for CheckRecord {
         let mut doubtful: Vec<&RuleResult> = all
             .iter()
             .filter(|rule| !matches!(rule.verdict, Verdict::Pass | Verdict::Unchecked))
+            .filter(|rule| self.findings.cause_of(rule).is_none())
             .collect();
         doubtful.sort_by_key(|rule| urgency(rule.verdict));
         let unchecked =
             self.findings.rules_in_use().filter(|rule| rule.verdict == Verdict::Unchecked);
         let notes = &self.findings.notes;
         html! {
+            (section("Causes", causes::cards(&self.findings)))
             (section("Against the baseline", against_baseline(self)))
             (section("Findings", html! { @for rule in doubtful { (rules::card(rule, None)) } }))
             (section("Timing margins", rules::margins(all)))
@@ -84,14 +95,27 @@ impl Subject for CheckRecord {
             let examples = rule.examples.iter().map(ToString::to_string);
             let transitions = (rule.transitions.iter())
                 .map(|part| format!("{} {}: {}", part.verdict, part.short_name(), outcome(part)));
-            let opening = [rule.summary.clone(), outcome(rule)];
-            let lines: Vec<String> =
-                opening.into_iter().chain(transitions).chain(examples).collect();
+            let cause = self.findings.cause_of(rule).map(explanation);
+            let fix =
+                rule.fix.as_ref().filter(|_| cause.is_none()).map(|fix| format!("Fix: {fix}"));
+            let opening = cause.into_iter().chain([rule.summary.clone(), outcome(rule)]).chain(fix);
+            let lines: Vec<String> = opening.chain(transitions).chain(examples).collect();
             Test {
                 detail: lines.join("\n"),
                 ..Test::new(&suite, &rule.id, rule.verdict, outcome(rule))
             }
         });
+        // A cause that has rules is told with them, unless it fails the check by itself.
+        let causes =
+            self.findings.causes.iter().filter(|cause| cause.fails || cause.rules.is_empty());
+        let causes = causes.map(|cause| {
+            let verdict = if cause.fails { Verdict::Fail } else { Verdict::Warning };
+            let test = Test::new(&suite, &format!("cause.{}", cause.id), verdict, &cause.text);
+            Test { detail: explanation(cause), ..test }
+        });
+        let doubts = self.detected.iter().flat_map(|detected| &detected.doubts);
+        let doubts =
+            doubts.map(|doubt| Test::new(&suite, "detection", Verdict::Inconclusive, doubt));
         let frame = self.expected_frame.iter().map(|expected| {
             let (verdict, message) = frame_outcome(expected);
             Test::new(&suite, "frame", verdict, message)
@@ -107,7 +131,7 @@ impl Subject for CheckRecord {
             );
             Test { detail: baseline.changes.iter().map(line).collect(), ..test }
         });
-        rules.chain(frame).chain(baseline).collect()
+        causes.chain(doubts).chain(rules).chain(frame).chain(baseline).collect()
     }
 
     fn rows(&self) -> Vec<Row<'_>> {
@@ -138,8 +162,21 @@ impl Subject for CheckRecord {
         let rules = findings.rules.iter().map(|rule| rule_row(rig, rule));
         let transitions = (findings.rules.iter().flat_map(|rule| &rule.transitions))
             .map(|part| Row { section: "transition", ..rule_row(rig, part) });
-        rules.chain(transitions).chain(frame).chain(baseline).collect()
+        let causes = findings.causes.iter().filter(|cause| cause.fails).map(|cause| Row {
+            what: cause.text.as_str().into(),
+            note: cause.fix.as_str().into(),
+            ..rig.row("cause", &cause.id, Verdict::Fail)
+        });
+        let doubts = self.detected.iter().flat_map(|detected| &detected.doubts).map(|doubt| Row {
+            note: doubt.as_str().into(),
+            ..rig.row("detection", "detection", Verdict::Inconclusive)
+        });
+        rules.chain(transitions).chain(frame).chain(baseline).chain(causes).chain(doubts).collect()
     }
+}
+
+fn explanation(cause: &Cause) -> String {
+    format!("{}: {}\nFix: {}", cause.id, cause.text, cause.fix)
 }
 
 fn against_baseline(record: &CheckRecord) -> Markup {

@@ -48,6 +48,14 @@ impl RegressionArgs {
         Ok(allowances)
     }
 
+    /// Reads the allowances before any capture is taken. They must suit one of `modules`.
+    pub(crate) fn vet(&self, modules: &[Profile]) -> Result<(), Error> {
+        let results = modules.iter().map(|profile| self.allowances(profile).map(drop));
+        results
+            .reduce(|first, next| first.or_else(|error| next.map_err(|_| error)))
+            .unwrap_or(Ok(()))
+    }
+
     pub(crate) fn baseline(&self) -> Result<Option<Baseline>, Error> {
         let Some(path) = &self.baseline else { return Ok(None) };
         let path = if path.is_dir() { path.join(files::RECORD) } else { path.clone() };

@@ -7,7 +7,7 @@ use std::{
 };
 
 use lcdproof_glass::{Difference, Frame};
-use lcdproof_record::TraceFindings;
+use lcdproof_record::{Causes, TraceFindings};
 
 use crate::{Error, Session};
 
@@ -46,13 +46,14 @@ fn default_folder() -> PathBuf {
 impl Session {
     /// The complaint, the findings, and where the trace and the pictures now are.
     pub(crate) fn explain(&mut self, complaint: &str, expected: Option<&Frame>) -> String {
-        let findings = self.judged();
+        let findings = self.diagnosed();
         let mut lines = vec![complaint.to_owned()];
         if self.explained.findings.as_ref() != Some(&findings) {
             let TraceFindings { module, interface, supply, transfers, .. } = &findings;
+            let causes = Causes(&findings);
             let (cost, now) = (self.setup.pin_cost, self.now());
             lines.push(format!(
-                "\n{module} on {interface} at {supply}, {cost} a pin, after {now}; transfers: {transfers}\n{findings}"
+                "\n{causes}{module} on {interface} at {supply}, {cost} a pin, after {now}; transfers: {transfers}\n{findings}"
             ));
         }
         self.explained =

@@ -3,6 +3,7 @@
 use lcdproof_bus::{Access, Bus, Level, Line, Lines, Pins, Time};
 use lcdproof_check::{Checked, Checker, Options};
 use lcdproof_chips::{Allowances, Emulator, Profile};
+use lcdproof_diagnose::Diagnosis;
 use lcdproof_record::TraceFindings;
 use lcdproof_regress::{add_allowance, is_common_practice, project_allowances};
 use lcdproof_yaml::{Source, unknown};
@@ -24,6 +25,7 @@ pub struct Session {
     pub(crate) tape: Tape,
     pub(crate) asked: Asked,
     checker: Checker,
+    diagnosis: Diagnosis,
     pub(crate) allowances: Allowances,
     watchdog: Watchdog,
     /// Why the driver was stopped.
@@ -99,6 +101,7 @@ impl Session {
         let (interface, bus) = (setup.interface, profile.bus(setup.interface));
         let mut session = Self {
             emulator: Emulator::new(&profile, interface, &part),
+            diagnosis: Diagnosis::new(&profile, supply, &Options::whole(interface)),
             checker: Checker::new(&profile, supply, Options::whole(interface)),
             allowances: allowances(&setup, &profile)?,
             tape: Tape::new(bus, profile.wired_lines(interface), setup.trace_limit),
@@ -251,6 +254,14 @@ impl Session {
         self.checked().findings_allowing(&self.allowances)
     }
 
+    /// The same with their causes and fixes, which take far longer to find.
+    pub(crate) fn diagnosed(&mut self) -> TraceFindings {
+        let checked = self.checked();
+        let mut findings = checked.findings_allowing(&self.allowances);
+        self.diagnosis.explain(&checked, &mut findings);
+        findings
+    }
+
     fn select(&self) -> Line {
         if self.bus() == Bus::Serial { Line::SERIAL_CS } else { Line::Select }
     }
@@ -299,9 +310,10 @@ impl Session {
         if time == Time::ZERO {
             return;
         }
-        let Self { emulator, checker, tape, watchdog, .. } = self;
+        let Self { emulator, checker, diagnosis, tape, watchdog, .. } = self;
         emulator.advance(time, &mut |change| {
             tape.push(change);
+            diagnosis.feed(&[change]);
             checker.decode(&[change], &mut |decoded| match decoded.transfer.access {
                 Access::Status => watchdog.saw_status(decoded.transfer.byte),
                 _ => watchdog.saw_progress(),

@@ -22,16 +22,18 @@ pub(crate) struct Asked {
 }
 
 impl Session {
-    /// Every rule's result, as if the driver had finished now.
+    /// Every rule's result and the likely causes of a wrong picture, as if the driver had
+    /// finished now.
     pub fn findings(&mut self) -> TraceFindings {
         self.asked.anything = true;
-        self.judged()
+        self.diagnosed()
     }
 
     /// The result of the rule with this id or name.
     pub fn rule(&mut self, name: &str) -> Result<RuleResult, Error> {
         let rule = find_rule(self.profile.controller, name).map_err(Error::Usage)?;
-        Ok(self.findings().rule(rule.name).expect("the findings have every rule").clone())
+        self.asked.anything = true;
+        Ok(self.judged().rule(rule.name).expect("the findings have every rule").clone())
     }
 
     /// The glass's width and height in dots.
@@ -55,13 +57,23 @@ impl Session {
 
     /// Expects some transfers, and no broken rule but those that are allowed or expected.
     pub fn expect_clean(&mut self) -> Result<(), Error> {
-        let findings = self.evidence()?;
+        self.evidence()?;
+        let findings = self.diagnosed();
         let is_unexpected = |rule: &&RuleResult| {
             matches!(rule.verdict, Verdict::Fail | Verdict::Inconclusive)
                 && !self.asked.broken.contains(&rule.id)
         };
         let broken: Vec<&str> =
             findings.rules.iter().filter(is_unexpected).map(|rule| rule.id.as_str()).collect();
+        // A test that expects a broken rule sends wrong bytes on purpose.
+        let garbling =
+            findings.causes.iter().find(|cause| cause.fails && self.asked.broken.is_empty());
+        if let (Some(cause), []) = (garbling, &broken[..]) {
+            return Err(self.failure(
+                &format!("the module did not get what the driver meant ({})", cause.id),
+                None,
+            ));
+        }
         if broken.is_empty() {
             return Ok(());
         }
@@ -190,22 +202,18 @@ impl Session {
         warnings.chain(notes).for_each(|line| eprintln!("lcdproof: {line}"));
     }
 
-    /// The findings, if there was something to find: a blank glass proves nothing.
-    fn evidence(&mut self) -> Result<TraceFindings, Error> {
+    /// Fails unless there was something to find: a blank glass proves nothing.
+    fn evidence(&mut self) -> Result<(), Error> {
         self.asked.anything = true;
         if let Some(text) = &self.stuck {
             return Err(Error::Stuck(text.clone()));
         }
-        let checked = self.checked();
-        match checked.require_transfers() {
-            Ok(()) => Ok(checked.findings_allowing(&self.allowances)),
-            Err(cause) => Err(self.failure(&cause.to_string(), None)),
-        }
+        self.checked().require_transfers().map_err(|cause| self.failure(&cause.to_string(), None))
     }
 
     fn result_of(&mut self, name: &str) -> Result<RuleResult, Error> {
         let result = self.rule(name)?;
-        self.evidence().map(|_| result)
+        self.evidence().map(|()| result)
     }
 
     fn compare_frame(&mut self, expected: &Frame, complaint: &str) -> Result<(), Error> {

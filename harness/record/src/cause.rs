@@ -34,6 +34,14 @@ pub struct Detected {
     pub doubts: Vec<String>,
 }
 
+/// The options, and a line for each doubt.
+impl fmt::Display for Detected {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(f, "assumed: {}", self.options)?;
+        self.doubts.iter().try_for_each(|doubt| writeln!(f, "inconclusive reading: {doubt}"))
+    }
+}
+
 /// The causes of some findings, as text that opens a result. Each has its rules under it.
 pub struct Causes<'a>(pub &'a TraceFindings);
 

@@ -58,8 +58,9 @@ impl RuleResult {
         row
     }
 
-    fn write_details(&self, f: &mut impl Write) -> fmt::Result {
+    fn write_details(&self, f: &mut impl Write, with_fix: bool) -> fmt::Result {
         writeln!(f, "{} {}: {}", self.verdict, self.id, self.summary)?;
+        self.fix.iter().filter(|_| with_fix).try_for_each(|fix| writeln!(f, "  Fix: {fix}"))?;
         if let (Verdict::Allowed, Some(floor)) = (self.verdict, self.floor_ns) {
             writeln!(f, "  its floor is {floor}")?;
         }
@@ -89,10 +90,15 @@ impl fmt::Display for TraceFindings {
             let names: Vec<&str> = unchecked.iter().map(|rule| rule.name()).collect();
             writeln!(f, "unchecked: {}", names.join(", "))?;
         }
-        checked
-            .iter()
-            .filter(|rule| rule.verdict != Verdict::Pass)
-            .try_for_each(|rule| writeln!(f).and_then(|()| rule.write_details(f)))
+        for rule in checked.iter().filter(|rule| rule.verdict != Verdict::Pass) {
+            // A cause has given the fix already, and garbled bytes break rules in ways that mislead.
+            let cause = self.cause_of(rule);
+            if !cause.is_some_and(|cause| cause.fails) {
+                writeln!(f)?;
+                rule.write_details(f, cause.is_none() && rule.verdict != Verdict::Allowed)?;
+            }
+        }
+        Ok(())
     }
 }
 

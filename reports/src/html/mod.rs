@@ -1,6 +1,7 @@
 //! The page's frame, and the pieces that its sections share. maud escapes whatever is put in.
 
 pub(crate) mod cases;
+pub(crate) mod causes;
 pub(crate) mod coverage;
 pub(crate) mod frames;
 pub(crate) mod glass;

@@ -17,6 +17,7 @@ pub(crate) fn card(rule: &RuleResult, place: Option<&str>) -> Markup {
         article class={ "card " (rule.verdict) } {
             h3 { (badge(rule.verdict)) " " code { (rule.id) } }
             p { (rule.summary) }
+            @if let Some(fix) = &rule.fix { p { strong { "Fix: " } (fix) } }
             p.muted {
                 "Broken in " (rule.violations) " of " (rule.checked) " checks"
                 @if rule.unsettled > 0 { ", and " (rule.unsettled) " not settled" }

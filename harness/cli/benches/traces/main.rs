@@ -9,7 +9,6 @@ mod workload;
 use std::{
     env,
     error::Error,
-    ffi::OsStr,
     fs::{self, File},
     path::{Path, PathBuf},
     process::{Command, ExitCode, Stdio},
@@ -25,6 +24,7 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 /// Prints its figures, and says whether they meet their target.
 type Part = fn(&Path) -> Outcome<bool>;
 
+const NAMED: [&str; 2] = ["--module", "yjd12864c-1"];
 const RUNS: usize = 5;
 const LEAST_SPEED_UP: f64 = 15.0;
 const LEAST_VCD_MB_PER_S: f64 = 200.0;
@@ -129,13 +129,14 @@ fn memory(folder: &Path) -> Outcome<bool> {
 fn frames(folder: &Path) -> Outcome<bool> {
     println!("Frames of an 8-bit VCD, at one and at ten times the length");
     let (out, animation) = (folder.join("out"), folder.join("frames.gif"));
-    let with_out = ["--out".as_ref(), out.as_os_str()];
-    let with_animation = ["--animation".as_ref(), animation.as_os_str()];
+    let with_out = [&NAMED[..], &["--out", out.to_str().ok_or("an odd folder")?]].concat();
+    let with_animation =
+        [&NAMED[..], &["--animation", animation.to_str().ok_or("an odd folder")?]].concat();
     let mut peaks = Vec::new();
     for length in [Time::ms(8000), Time::ms(80_000)] {
         let trace = Trace::dump(folder, Workload::Parallel, length)?;
         let [plain, reported, animated] = [
-            trace.check_once(&[])?,
+            trace.check_once(&NAMED)?,
             trace.check_once(&with_out)?,
             trace.check_once(&with_animation)?,
         ];
@@ -168,7 +169,7 @@ impl Trace {
 
     /// The run with the median wall time, but with the highest peak of memory.
     fn check(&self, runs: usize) -> Outcome<Cost> {
-        self.check_with(runs, &["--module", "yjd12864c-1"])
+        self.check_with(runs, &NAMED)
     }
 
     fn check_with(&self, runs: usize, options: &[&str]) -> Outcome<Cost> {

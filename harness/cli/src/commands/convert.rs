@@ -9,7 +9,7 @@ use serde_json::json;
 use crate::{
     exit::{Error, Exit},
     output::Output,
-    trace_input::WiredArgs,
+    trace_input::{Opening, WiredArgs},
     trace_output::{self, Format},
 };
 
@@ -28,9 +28,10 @@ pub(crate) struct Args {
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let path = args.to.as_path();
     let is_session = is_session(path)?;
-    let profile = lcdproof_modules::find(&args.input.module)?;
+    let named = args.input.named_module()?;
     args.input.guard(None).outputs("--to", [path]).check()?;
-    let wired = args.input.open(&profile, None)?;
+    let wired = args.input.open(Opening { profile: named.as_ref(), ..Opening::default() })?;
+    let detected = wired.detected.clone();
     let step = wired.capture().exact_step().unwrap_or(Time::ps(1));
     let format = match wired.capture().sample_rate() {
         rate if is_session => Format::Session(rate.unwrap_or_else(|| rate_for(step))),
@@ -39,9 +40,11 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     };
     let lines = (wired.wiring.bus(), wired.wiring.probed() | wired.wiring.tied());
     let notes = trace_output::save(path, format, lines, |sink| wired.play(true, sink))?;
+    detected.iter().for_each(|detected| output.text(detected));
     notes.iter().for_each(|note| output.text(format_args!("note: {note}")));
     output.text(format_args!("wrote {}", path.display()));
-    output.json(&json!({ "format": FORMAT, "file": path.display().to_string(), "notes": notes }));
+    let file = path.display().to_string();
+    output.json(&json!({ "format": FORMAT, "file": file, "detected": detected, "notes": notes }));
     Ok(Exit::Pass)
 }
 

@@ -9,12 +9,13 @@ use serde_json::json;
 use crate::{
     exit::{Error, Exit},
     output::Output,
-    trace_input::{Reading, TraceArgs},
+    trace_input::{Opening, Read, Reading, TraceArgs},
 };
 
 /// Print a trace's transfers as named instructions, with their times
 #[derive(clap::Args)]
-#[command(after_help = "Example:
+#[command(after_help = "Examples:
+  lcdproof decode capture.sr
   lcdproof decode capture.vcd --module cfag240128d")]
 pub(crate) struct Args {
     #[command(flatten)]
@@ -22,13 +23,15 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
-    let profile = lcdproof_modules::find(args.input.module())?;
-    args.input.guard(None).check()?;
-    let has_two_chips = profile.enables().len() > 1;
+    let named = args.input.wired.named_module()?;
+    args.input.wired.guard(None).check()?;
+    let wired = args.input.open(Opening { profile: named.as_ref(), ..Opening::default() })?;
+    let (has_two_chips, detected) = (wired.profile.enables().len() > 1, wired.detected.clone());
+    detected.iter().for_each(|detected| output.text(detected));
     // A trace may be too long to hold, so even its JSON goes out a transfer at a time.
     let mut has_begun = false;
-    let reading = Reading { fills_terminal: io::stdout().is_terminal(), ..Reading::default() };
-    let read = args.input.read(&profile, reading, &mut |decoded| {
+    let reading = Reading { fills_terminal: io::stdout().is_terminal(), recorder: None };
+    let read = args.input.read(wired, reading, &mut |decoded| {
         if !output.is_json() {
             return print_line(&decoded, has_two_chips, output);
         }
@@ -40,9 +43,12 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
             true => output.raw(format_args!(",\n{entry}")),
         }
     });
-    let notes = read.map(|read| [read.notes, read.checked.findings().notes].concat());
+    let notes = read.and_then(notes);
     match &notes {
-        Ok(notes) if has_begun => output.raw(format_args!("\n],\"notes\":{}}}\n", json!(notes))),
+        Ok(notes) if has_begun => {
+            let (detected, notes) = (json!(detected), json!(notes));
+            output.raw(format_args!("\n],\"detected\":{detected},\"notes\":{notes}}}\n"))
+        }
         Err(error) if has_begun => {
             output.raw(format_args!("\n],\"error\":{}}}\n", json!(error.message)))
         }
@@ -50,6 +56,19 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         Err(_) => {}
     }
     notes.map(|_| Exit::Pass)
+}
+
+/// What was assumed, and any mistake that garbles the transfers. It is an error if there are none.
+fn notes(read: Read) -> Result<Vec<String>, Error> {
+    let mut findings = read.checked.findings();
+    read.diagnosis.explain(&read.checked, &mut findings);
+    let garbling = findings.causes.iter().filter(|cause| cause.fails);
+    let causes: Vec<String> =
+        garbling.map(|cause| format!("{} {}", cause.text, cause.fix)).collect();
+    match read.no_transfers {
+        Some(error) => Err(Error::input([vec![error.message], causes].concat().join("\n"))),
+        None => Ok([causes, read.notes, findings.notes].concat()),
+    }
 }
 
 fn print_line(decoded: &Decoded, has_two_chips: bool, output: &mut Output) {

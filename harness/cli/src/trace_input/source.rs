@@ -11,8 +11,8 @@ use std::{
 use indicatif::{HumanBytes, ProgressStyle};
 use lcdproof_bus::{SampleRate, Time};
 use lcdproof_trace::{
-    Base, Capture, Channel, FormatOptions, OpenOptions, Progress, SampleLayout, Threshold,
-    TimeUnit, TraceError,
+    Base, Capture, Channel, ChannelLevels, FormatOptions, OpenOptions, Progress, SampleLayout,
+    Threshold, TimeUnit, TraceError,
 };
 
 use super::live::{Live, LiveArgs};
@@ -102,13 +102,28 @@ impl SourceArgs {
     }
 
     /// The capture once more, if it is one that can be read twice.
-    pub(super) fn reopen(&self) -> Option<Capture> {
+    pub(super) fn reopen(&self, glitch_filter: Option<Time>) -> Option<Capture> {
         let path = self.trace.as_ref().filter(|path| path.is_file() || path.is_dir())?;
-        Capture::open_with(path, &self.options(None), &self.format_options()).ok()
+        Capture::open_with(path, &self.options(glitch_filter), &self.format_options()).ok()
     }
 }
 
 impl Input {
+    /// Looks at the opening of some channels: see [`Capture::peek`].
+    pub(super) fn peek(
+        self,
+        channels: &[usize],
+        count: usize,
+    ) -> Result<(Vec<ChannelLevels>, Self), Error> {
+        let Self { capture, live } = self;
+        match capture.peek(channels, count) {
+            Ok((levels, capture)) => Ok((levels, Self { capture, live })),
+            Err(error) => {
+                Err(live.and_then(|live| live.finish().err()).unwrap_or_else(|| error.into()))
+            }
+        }
+    }
+
     /// Lets `read` use the capture up. Gives its result and the notes for the user.
     ///
     /// A broken analyzer is the error, whatever `read` made of its samples.

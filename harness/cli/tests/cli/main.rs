@@ -3,7 +3,9 @@
 mod allowances;
 mod analyzers;
 mod bridge;
+mod causes;
 mod check;
+mod detection;
 mod field;
 mod formats;
 mod inputs;

@@ -3,7 +3,7 @@
 use rstest::rstest;
 use serde_json::{Value, json};
 
-use crate::{Ran, Scratch, lcdproof, root};
+use crate::{Ran, lcdproof, root};
 
 fn public(name: &str) -> String {
     root().join("../shared/public").join(name).display().to_string()
@@ -126,28 +126,30 @@ fn shared_capture_of_another_controller_never_passes(
     assert!(matches!(ran.code, 1 | 2), "{ran:?}");
 }
 
-#[rstest]
-#[case("st7920-128x64-8bit", "yjd12864c-1")]
-#[case("st7920-128x64-serial", "yjd12864c-1")]
-#[case("t6963c-240x128", "wg240128a")]
-#[case("lc7981-240x128", "cfag240128d")]
+#[test]
 #[ignore = "needs ../shared"]
-fn shared_traces_draw_their_picture_with_the_suggested_map(
-    #[case] name: &str,
-    #[case] module: &str,
+fn shared_captures_of_other_buses_never_pass_with_no_options() {
+    let files =
+        ["sigrok", "vcd", "dsview"].map(|folder| std::fs::read_dir(public(folder)).unwrap());
+    for path in files.into_iter().flatten().map(|entry| entry.unwrap().path()) {
+        let ran = lcdproof(["check", path.to_str().unwrap()]);
+        // An I2C or SPI bus is told from ours, and may then fail as one with the wrong driver.
+        let is_refused =
+            ran.code == 2 || ran.code == 1 && ran.stdout.contains("--interface serial");
+        assert!(is_refused, "{}: {}", path.display(), ran.stdout);
+    }
+}
+
+#[rstest]
+#[ignore = "needs ../shared"]
+fn shared_hd44780_captures_are_accused_of_no_wiring_mistake(
+    #[values("reset-init-hello", "blink", "cursor", "power", "font", "customcharacter")] name: &str,
 ) {
-    let original = public(&format!("../traces/u8g2-{name}"));
-    let dump = std::fs::read_to_string(format!("{original}.vcd")).unwrap();
-    let number = |(index, line): (usize, &str)| match line.split(' ').collect::<Vec<_>>()[..] {
-        ["$var", _, _, code, ..] => format!("$var wire 1 {code} Channel_{index} $end\n"),
-        _ => format!("{line}\n"),
-    };
-    let scratch = Scratch::new();
-    let trace = scratch.write("trace", dump.lines().enumerate().map(number).collect::<String>());
-    let refusal = lcdproof(["check", &trace, "--module", module]).refuses("no channel for").stderr;
-    let map = refusal.split_whitespace().last().unwrap();
-    let picture = format!("{original}.pbm");
-    let checked =
-        lcdproof(["check", &trace, "--module", module, "--map", map, "--expect-frame", &picture]);
-    assert!(checked.stdout.contains("pass frame"), "{checked:?}");
+    let record =
+        lcdproof(["check", &public(&format!("hd44780/hd44780-{name}.sr")), "--json"]).json();
+    assert_eq!(
+        (&record["module"], &record["interface"]),
+        (&json!("st7920-128x64"), &json!("4bit"))
+    );
+    assert_eq!(crate::causes::accusations(&record), [""; 0], "{}", record["causes"]);
 }

@@ -1,5 +1,6 @@
 //! The crate, as a driver's tests use it.
 
+mod causes;
 mod dependencies;
 mod failures;
 mod parallel;

@@ -1,15 +1,16 @@
 //! `lcdproof check`.
 
+mod show;
+
 use std::{
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use jiff::Timestamp;
-use lcdproof_bus::SampleRate;
 use lcdproof_chips::Profile;
 use lcdproof_glass::{Difference, Frame, Rom, WideFont};
-use lcdproof_record::{CheckRecord, FORMAT, FrameComparison, TOOL_VERSION, Verdict, counted};
+use lcdproof_record::{CheckRecord, FORMAT, FrameComparison, TOOL_VERSION, Verdict};
 
 use crate::{
     exit::{Error, Exit},
@@ -17,12 +18,13 @@ use crate::{
     output::Output,
     pictures::PictureArgs,
     regression::{self, RegressionArgs},
-    trace_input::{Reading, TraceArgs},
+    trace_input::{Opening, Reading, TraceArgs, possible_modules},
 };
 
-/// Check a logic analyzer's trace against the datasheet
+/// Check a logic analyzer's trace against the datasheet, and say why a display is wrong
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
+  lcdproof check capture.sr
   lcdproof check capture.vcd --module yjd12864c-1 --frame glass.png
   lcdproof check capture.sr --module wg240128a --tie RD=1 --allow common-practice
   lcdproof check capture.vcd --module yjd12864c-1 --baseline accepted/record.json
@@ -50,8 +52,8 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
-    let profile = lcdproof_modules::find(args.input.module())?;
-    let allowances = args.regression.allowances(&profile)?;
+    let named = args.input.wired.named_module()?;
+    args.regression.vet(&possible_modules(named.as_ref()))?;
     let baseline = args.regression.baseline()?;
     let has_reference = baseline.is_some() || args.expect_frame.is_some();
     let difference_image =
@@ -62,13 +64,13 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         .map(|path| picture_encoder(path).map(|encode| (path, encode)))
         .transpose()?;
     let rom = Rom { wide_font: args.font.as_deref().map(read_font).transpose()?, ..Rom::default() };
-    let expected = args
-        .expect_frame
-        .as_deref()
-        .map(|path| read_frame(path, &profile).map(|frame| (path, frame)))
-        .transpose()?;
+    let expected = args.expect_frame.as_deref().map(Expected::read).transpose()?;
+    if let (Some(expected), Some(profile)) = (&expected, &named) {
+        expected.fit(profile)?;
+    }
     // Every file that `check` reads is loaded by now, and every one that it writes is named here.
     args.input
+        .wired
         .guard(args.out.as_deref())
         .results(args.out.as_deref())
         .outputs("--frame", &args.frame)
@@ -76,16 +78,24 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         .outputs("--difference", &difference_image)
         .check()?;
 
+    let size = expected.as_ref().map(|expected| (expected.frame.width(), expected.frame.height()));
+    let wired = args.input.open(Opening {
+        profile: named.as_ref(),
+        glass: size,
+        out: args.out.as_deref(),
+    })?;
+    let allowances = args.regression.allowances(&wired.profile)?;
+    let detected = wired.detected.clone();
+    expected.iter().try_for_each(|expected| expected.fit(&wired.profile))?;
     let mut recorder = args.pictures.recorder(args.out.is_some(), &rom, &allowances)?;
-    let reading =
-        Reading { out: args.out.as_deref(), fills_terminal: false, recorder: Some(&mut recorder) };
-    let read = args.input.read(&profile, reading, &mut |_| {})?;
+    let reading = Reading { fills_terminal: false, recorder: Some(&mut recorder) };
+    let read = args.input.read(wired, reading, &mut |_| {})?;
     let mut findings = read.checked.findings_allowing(&allowances);
     findings.notes.splice(0..0, read.notes);
     // Only the picture gets the font, so that no verdict depends on which fonts a machine has.
     let shown = recorder.shown(&read.checked)?;
     let glass = shown.glass(&Rom::default());
-    let expected_frame = expected.map(|(path, frame)| FrameComparison {
+    let expected_frame = expected.map(|Expected { path, frame }| FrameComparison {
         file: path.display().to_string(),
         difference: Difference::between(&frame, &glass.frame),
         frame,
@@ -94,16 +104,29 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         expected_frame.as_ref().and_then(|expected| expected.difference).map(|_| Verdict::Fail);
     // Common practice cannot cover a wrong frame.
     findings.advice.take_if(|_| frame_verdict.is_some());
-    let compared = baseline.as_ref().map(|it| it.compare(&mut findings, &glass)).transpose()?;
-    let parts = [Some(findings.verdict()), frame_verdict, compared.as_ref().map(|it| it.verdict)];
-    let verdict = Verdict::overall(parts.into_iter().flatten());
+    let comparable = baseline.as_ref().filter(|_| read.no_transfers.is_none());
+    let compared = comparable.map(|it| it.compare(&mut findings, &glass)).transpose()?;
+    read.diagnosis.explain(&read.checked, &mut findings);
+    let is_doubted = detected.as_ref().is_some_and(|detected| !detected.doubts.is_empty());
+    // A guess about the channels is no ground to accuse the wiring.
+    findings.causes.retain(|cause| !(cause.fails && is_doubted && read.no_transfers.is_none()));
+    let parts = [
+        Some(findings.verdict()),
+        frame_verdict,
+        compared.as_ref().map(|it| it.verdict),
+        is_doubted.then_some(Verdict::Inconclusive),
+    ];
+    let verdict = match read.no_transfers {
+        Some(_) => Verdict::Skipped,
+        None => Verdict::overall(parts.into_iter().flatten()),
+    };
     let record = CheckRecord {
         format: FORMAT,
         tool_version: TOOL_VERSION.into(),
         recorded_at: args.out.as_ref().map(|_| Timestamp::now()),
         verdict,
-        trace: args.input.name(),
-        detected: None,
+        trace: args.input.wired.name(),
+        detected,
         findings,
         glass,
         pictures: recorder.pictures(&read.checked)?,
@@ -111,7 +134,13 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
         baseline: compared,
     };
 
-    show(&record, &args.pictures, output);
+    if let Some(error) = read.no_transfers {
+        show::without_transfers(&record, &error, output);
+        // An earlier result in the folder must not pass for this one's.
+        files::results(args.out.as_deref(), &record)?.commit()?;
+        return Err(error);
+    }
+    show::record(&record, &args.pictures, output);
     output.json(&record);
     let mut results = files::results(args.out.as_deref(), &record)?;
     if let Some((path, encode)) = picture {
@@ -142,64 +171,27 @@ fn read_font(path: &Path) -> Result<Arc<WideFont>, Error> {
         .map_err(|error| Error::input(format!("{}: {error}", path.display())))
 }
 
-fn read_frame(path: &Path, profile: &Profile) -> Result<Frame, Error> {
-    let frame =
-        Frame::read(path).map_err(|error| Error::input(format!("{}: {error}", path.display())))?;
-    if (frame.width(), frame.height()) == (profile.width, profile.height) {
-        return Ok(frame);
-    }
-    let (file, width, height) = (path.display(), frame.width(), frame.height());
-    Err(Error::input(format!(
-        "{file}: the picture is {width}x{height}, and the glass {}x{}",
-        profile.width, profile.height
-    )))
+/// The picture that `--expect-frame` names.
+struct Expected<'a> {
+    path: &'a Path,
+    frame: Frame,
 }
 
-fn show(record: &CheckRecord, pictures: &PictureArgs, output: &mut Output) {
-    let findings = &record.findings;
-    let times = findings
-        .sample_rate_hz
-        .and_then(SampleRate::from_hz)
-        .map_or("exact times".into(), |rate| format!("sampled at {rate}"));
-    output.text(format_args!(
-        "{}: {} on {} at {}, {times}",
-        record.trace, findings.module, findings.interface, findings.supply
-    ));
-    output.text(format_args!(
-        "{} in {}",
-        counted(findings.transfers as usize, "transfer"),
-        findings.bus_time_ns
-    ));
-    output.text(findings);
-    pictures.show(record, output);
-    if let Some(expected) = &record.expected_frame {
-        match expected.difference {
-            Some(difference) => {
-                output.text(format_args!("\nfail frame: against {}, {difference}", expected.file))
-            }
-            None => output.text(format_args!("\npass frame: the same as {}", expected.file)),
+impl<'a> Expected<'a> {
+    fn read(path: &'a Path) -> Result<Self, Error> {
+        let frame = Frame::read(path)
+            .map_err(|error| Error::input(format!("{}: {error}", path.display())))?;
+        Ok(Self { path, frame })
+    }
+
+    fn fit(&self, profile: &Profile) -> Result<(), Error> {
+        let (file, width, height) = (self.path.display(), self.frame.width(), self.frame.height());
+        if (width, height) == (profile.width, profile.height) {
+            return Ok(());
         }
+        Err(Error::input(format!(
+            "{file}: the picture is {width}x{height}, and the glass {}x{}",
+            profile.width, profile.height
+        )))
     }
-    regression::show(record, output);
-    if let Some(advice) = &findings.advice {
-        output.text(format_args!("\n{advice}"));
-    }
-    let tally = [
-        Verdict::Pass,
-        Verdict::Fail,
-        Verdict::Inconclusive,
-        Verdict::Allowed,
-        Verdict::Warning,
-        Verdict::Unchecked,
-    ]
-    .map(|verdict| {
-        let count = findings.rules_in_use().filter(|rule| rule.verdict == verdict).count();
-        (count > 0).then(|| format!("{count} {verdict}"))
-    });
-    output.text(format_args!(
-        "\n{}: {} ({})",
-        record.verdict,
-        counted(findings.rules_in_use().count(), "rule"),
-        tally.into_iter().flatten().collect::<Vec<_>>().join(", ")
-    ));
 }
