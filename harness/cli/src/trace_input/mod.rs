@@ -75,7 +75,10 @@ impl TraceArgs {
         let mut checker = Checker::new(&profile, supply, options);
         let (end, notes) = wired.play(!reading.fills_terminal, &mut |changes| {
             diagnosis.feed(changes);
-            checker.decode(changes, sink);
+            match &mut reading.recorder {
+                Some(recorder) => recorder.decode(&mut checker, changes, sink),
+                None => checker.decode(changes, sink),
+            }
         })?;
         let checked = checker.finish_decoding(end, sink);
         let no_transfers = checked

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::{Ran, Scratch, lcdproof, root};
 
-const FAULTS: &str = "harness/cli/tests/faults";
+const FAULTS: &str = "fixtures/faults";
 
 #[derive(Debug, serde::Deserialize)]
 pub(crate) struct Fault {
