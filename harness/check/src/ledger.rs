@@ -387,6 +387,6 @@ impl Findings for Entry<'_> {
     }
 
     fn now(&self) -> Time {
-        self.at
+        self.at.round_up(Time::us(1))
     }
 }

@@ -52,7 +52,7 @@ pub trait Findings {
     /// `detail` says what went wrong, and is looked at only if the rule was not `kept`.
     fn check(&mut self, rule: &'static Rule, kept: bool, detail: fmt::Arguments);
 
-    /// When the transfer that is being checked was latched.
+    /// When the transfer that is being checked was latched, to the microsecond.
     fn now(&self) -> Time {
         Time::ZERO
     }

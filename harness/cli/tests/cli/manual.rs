@@ -127,7 +127,7 @@ fn run_examples(page: &Page) -> usize {
     for example @ Example { command, shown, .. } in &examples {
         let place = format!("{}: {command}", page.path.display());
         assert!(
-            command.starts_with("lcdproof ") || command.starts_with("cp "),
+            ["lcdproof ", "cp ", "printf "].iter().any(|program| command.starts_with(program)),
             "{place}\nMark it `# needs ...` or `# slow`."
         );
         if let Some(command) = command.strip_suffix('&') {

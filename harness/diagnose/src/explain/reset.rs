@@ -1,6 +1,6 @@
 //! A reset that takes part of the start-up with it.
 
-use lcdproof_bus::{Access, Line};
+use lcdproof_bus::{Access, Line, Time};
 use lcdproof_chips::{
     diagnosis::CauseKind,
     rule::{NIBBLE_PAIRING, SERIAL_FRAMING},
@@ -44,6 +44,7 @@ pub(super) fn during_start_up(
     if lost.is_empty() || after.is_empty() || sent.len() > START_UP || !makes_sense {
         return None;
     }
+    let released = released.round_up(Time::us(1));
     let text = format!(
         "RST was low until {released}, after the driver had begun to start the module. The module lost {}, and they were not sent again.",
         quoted(&lost, true)
