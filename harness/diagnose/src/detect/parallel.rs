@@ -85,12 +85,16 @@ fn price(scope: &Scope, reading: &Reading) -> f32 {
     });
     let foreign = if is_foreign { 6.0 } else { 0.0 };
     let left_over = if explains_all(scope, *map) { 0.0 } else { 4.0 };
-    let unlatched = if moves_with_the_strobe(scope, reading) || is_outpaced(scope, reading) {
-        16.0
-    } else {
-        0.0
-    };
-    data_order::price(scope, map) + inverted + breadth + foreign + left_over + unlatched
+    let signs = [moves_with_the_strobe, is_outpaced, is_too_quick];
+    let unlike_a_bus = signs.iter().filter(|sign| sign(scope, reading)).count() as f32 * 16.0;
+    data_order::price(scope, map) + inverted + breadth + foreign + left_over + unlike_a_bus
+}
+
+/// Whether most strobes follow one another faster than any of the controllers could take them.
+fn is_too_quick(scope: &Scope, reading: &Reading) -> bool {
+    let latches = scope.reader.latches(reading);
+    let quick = latches.windows(2).filter(|pair| pair[1].at - pair[0].at < Time::ns(500));
+    quick.count() * 3 > latches.len() * 2
 }
 
 /// Whether a line moves more often than E, which makes one pulse for each of its levels.
