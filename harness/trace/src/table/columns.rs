@@ -171,7 +171,12 @@ impl Columns {
         found.add_comparators(preview, format);
         if !left_out.is_empty() {
             let names = left_out.join(", ");
-            found.notes.push(format!("Columns that hold no logic levels are left out: {names}."));
+            let is_analog = found.columns.iter().any(Column::holds_volts);
+            let advice = " If they hold voltages, add `(V)` or `(mV)` to every such heading.";
+            let advice = if is_analog { advice } else { "" };
+            found
+                .notes
+                .push(format!("Columns that hold no logic levels are left out: {names}.{advice}"));
         }
         Ok(found)
     }
@@ -187,7 +192,7 @@ impl Columns {
         if let Some(base) = format.word_base.or(heading.base()) {
             return Ok(Some(base));
         }
-        match word::base_of(cells.iter().copied()) {
+        match word::base_of(cells) {
             Evidence::NotNeeded => Ok(None),
             Evidence::Certain(base) => Ok(Some(base)),
             Evidence::Likely(base, reason) => {

@@ -37,6 +37,11 @@ impl Row<'_> {
         self.over_values[0].starts_with(['#', ';']) || self.over_values.iter().any(is_setting)
     }
 
+    /// Whether it can be a key and its value, such as `Sample interval (ns),10`.
+    fn may_set_a_time(&self) -> bool {
+        matches!(self.over_values[..], [_, value] if cell::time(value.as_bytes(), Some(12)).is_some())
+    }
+
     fn may_hold_names(&self) -> bool {
         self.is_wide() && !self.is_title()
     }
@@ -80,7 +85,7 @@ fn names_and_units<'a>(rows: &'a [Row<'a>]) -> (Option<&'a Row<'a>>, Option<&'a 
                 |row: &&Row| row.may_hold_names() || row.is_wide() && row.heads_time();
             return (above.filter(holds_names), Some(row));
         }
-        if row.is_wide() && row.heads_time() {
+        if row.is_wide() && row.heads_time() && !(has_names_under && row.may_set_a_time()) {
             return (Some(row), None);
         }
     }

@@ -37,6 +37,7 @@ impl Times {
         let start = preview.titles.start().filter(|_| preview.titles.row_rate().is_some());
         let start = start.and_then(|ps| ps.scaled(0)?.try_into().ok()).map_or(Time::ZERO, Time::ps);
         let Some(column) = time_column(preview) else { return Ok(Self::Rows { clock, start }) };
+        refuse_other_times(preview, column)?;
         let first = preview.column(column).next().unwrap_or_default();
         if let Some(origin) = cell::date(first).and_then(|date| date.scaled(12)) {
             return Ok(Self::Stamps { column, power: None, origin });
@@ -192,16 +193,42 @@ fn time_column(preview: &Preview) -> Option<usize> {
     headed.min_by_key(counts_samples).or_else(|| preview.filled_columns().next().filter(rises))
 }
 
+/// Some scopes write a column of times beside each channel. Where those differ, one column's times
+/// would move the edges of the other channels.
+fn refuse_other_times(preview: &Preview, column: usize) -> Result<(), Problem> {
+    let name = |index: usize| preview.headings[index].text.replace(char::is_numeric, "");
+    let differs = |&other: &usize| {
+        preview.headings[other].heads_time()
+            && name(other) == name(column)
+            && !preview.column(other).eq(preview.column(column))
+    };
+    let Some(other) = preview.filled_columns().find(differs) else { return Ok(()) };
+    Err(Problem::Unsupported {
+        what: format!("columns {} and {} hold different times", column + 1, other + 1),
+        advice: "export the channels with one column of times for all of them",
+    })
+}
+
 /// The unit of the times, from the heading, the row under it, or a title.
 fn stated_unit(preview: &Preview, column: usize) -> Result<Option<TimeUnit>, Problem> {
     use StatedUnit::{Known, Missing, Unknown};
     let heading = &preview.headings[column];
     let in_text = heading.unit_in_text().or_else(|| heading.unit_in_last_word()).unwrap_or(Missing);
-    let in_title = StatedUnit::of(preview.titles.time_unit().unwrap_or_default());
+    let title = preview.titles.unit_of_times();
+    let in_title = StatedUnit::of(title.or(preview.titles.unit_of_screen()).unwrap_or_default());
+    let two_units = |above: &str, under: &str| {
+        let (above, under) = (quote(above.as_bytes()), quote(under.as_bytes()));
+        format!("the times in column {} have two units, {above} and {under}", column + 1)
+    };
     let what = match (in_text, StatedUnit::of(&heading.unit), in_title) {
         (Known(above), Known(under), _) if above != under => {
-            let (above, under) = (quote(heading.text.as_bytes()), quote(heading.unit.as_bytes()));
-            format!("the times in column {} have two units, {above} and {under}", column + 1)
+            two_units(&heading.text, &heading.unit)
+        }
+        (_, Known(unit), Known(titled)) | (Known(unit), Missing, Known(titled))
+            if title.is_some() && unit != titled && unit != TimeUnit::SAMPLES =>
+        {
+            let headed = if heading.unit.is_empty() { &heading.text } else { &heading.unit };
+            two_units(title.unwrap_or_default(), headed)
         }
         (_, Known(unit), _) | (Known(unit), Missing, _) | (Missing, Missing, Known(unit)) => {
             return Ok(Some(unit));

@@ -5,6 +5,9 @@ use lcdproof_bus::{Decimal, SampleRate};
 use super::{cell, heading::split_brackets};
 use crate::options::split_unit;
 
+/// A bus is not sampled more slowly, so a rate with no unit that comes out lower is not in hertz.
+const LOWEST_BARE_HZ: u64 = 100_000;
+
 /// The rows above the values, as lines of text with commas between their cells.
 pub(super) struct Titles(Vec<String>);
 
@@ -40,14 +43,27 @@ impl Titles {
 
     pub(super) fn rate(&self) -> Option<SampleRate> {
         let keys = ["samplerate", "samplingrate", "samplingfrequency", "samplefrequency"];
-        self.values(&keys).find_map(|(value, unit)| rate(value, unit))
+        // sigrok's `META samplerate` is always in hertz.
+        let is_in_hertz = self.is_from_sigrok() || self.0.iter().any(|it| it.starts_with("META"));
+        self.values(&keys).find_map(|(value, unit)| {
+            let has_unit = is_in_hertz || !is_bare(value, unit);
+            rate(value, unit).filter(|rate| has_unit || rate.hz() >= LOWEST_BARE_HZ)
+        })
     }
 
     /// The rate of the rows, from the time between two of them.
     pub(super) fn row_rate(&self) -> Option<SampleRate> {
-        let keys = ["increment", "tinc", "xinc", "sampleinterval"];
-        let period = self.values(&keys).find_map(time)?;
-        SampleRate::from_hz((1e12 / period.to_f64()).round() as u64)
+        let rate_of = |(value, unit)| {
+            let unit = self.unit_of_times().filter(|_| is_bare(value, unit)).unwrap_or(unit);
+            let hz = (1e12 / time((value, unit))?.to_f64()).round() as u64;
+            Some((SampleRate::from_hz(hz)?, !is_bare(value, unit)))
+        };
+        // Rigol's keys are always in seconds.
+        let rigols = self.values(&["increment", "tinc", "xinc"]).filter_map(rate_of);
+        let keys = ["sampleinterval", "samplinginterval", "sampleperiod", "samplingperiod"];
+        let others = self.values(&keys).filter_map(rate_of);
+        let others = others.filter(|(rate, has_unit)| *has_unit || rate.hz() >= LOWEST_BARE_HZ);
+        rigols.chain(others).map(|(rate, _)| rate).next()
     }
 
     /// The time of sample 0, in picoseconds.
@@ -55,10 +71,18 @@ impl Titles {
         self.values(&["start", "t0"]).find_map(time)
     }
 
-    pub(super) fn time_unit(&self) -> Option<&str> {
-        let keys =
-            ["timeunit", "timeunits", "timescale", "horizontalunit", "horizontalunits", "xunits"];
-        self.values(&keys).find_map(|(value, _)| value.split(',').next())
+    /// The unit that a title gives to the table's times.
+    pub(super) fn unit_of_times(&self) -> Option<&str> {
+        self.first_cell(&["timeunit", "timeunits", "xunits"])
+    }
+
+    /// The unit of a scope's screen. A heading may have another: Siglent writes `us` over seconds.
+    pub(super) fn unit_of_screen(&self) -> Option<&str> {
+        self.first_cell(&["timescale", "horizontalunit", "horizontalunits"])
+    }
+
+    fn first_cell(&self, keys: &[&str]) -> Option<&str> {
+        self.values(keys).find_map(|(value, _)| value.split(',').next())
     }
 
     /// WaveForms says how many rows follow.
@@ -81,6 +105,11 @@ impl Titles {
     pub(super) fn is_from_sigrok(&self) -> bool {
         self.0.iter().any(|title| title.contains("by libsigrok "))
     }
+}
+
+/// Whether neither a value nor its key has a unit.
+fn is_bare(value: &str, unit_of_key: &str) -> bool {
+    unit_of_key.is_empty() && value.ends_with(|c: char| c.is_ascii_digit())
 }
 
 /// Seconds, unless the value or its key has another unit. In picoseconds.

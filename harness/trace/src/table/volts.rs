@@ -71,7 +71,7 @@ impl Band {
             }
             (Some(Threshold::At(volts)), _) => (volts, "as given"),
             (None, Some(_)) => (swing.middle(), "halfway between their levels"),
-            (None, None) => (swing.middle(), "assumed, as none of them switches at first"),
+            (None, None) => (swing.middle(), "assumed, as none of them moves by 1 V at first"),
         };
         // Near one of the levels, the full hysteresis would be out of the signal's reach.
         let room = (threshold - swing.low).min(swing.high - threshold).max(0.0);

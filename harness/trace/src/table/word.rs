@@ -7,11 +7,18 @@ use crate::Base;
 
 /// The digits of a word, and its base if the word itself shows it.
 ///
-/// `hexadecimal` says that a `b` beside a few digits is one of them, and not the mark of binary.
-fn unmarked(cell: &[u8], hexadecimal: bool) -> (&[u8], Option<Base>) {
+/// A `b` or a `d` can be a mark or a hexadecimal digit. The base of the `column` decides.
+fn unmarked(cell: &[u8], column: Option<Base>) -> (&[u8], Option<Base>) {
+    let fewest_bits = match column {
+        Some(Base::Binary) => 1,
+        Some(Base::Hexadecimal) => 4,
+        _ => 2,
+    };
     let is_binary = |digits: &[u8]| {
-        digits.len() > if hexadecimal { 3 } else { 1 }
-            && digits.iter().all(|digit| b"01xXzZ_ ".contains(digit))
+        digits.len() >= fewest_bits && digits.iter().all(|digit| b"01xXzZ_ ".contains(digit))
+    };
+    let is_decimal = |digits: &[u8]| {
+        column == Some(Base::Decimal) && !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
     };
     // Verilog's `8'h3F`.
     let after_width = cell.iter().position(|&byte| byte == b'\'').map(|quote| &cell[quote + 1..]);
@@ -36,6 +43,9 @@ fn unmarked(cell: &[u8], hexadecimal: bool) -> (&[u8], Option<Base>) {
             if is_binary(digits) =>
         {
             (digits, Some(Base::Binary))
+        }
+        [b'd' | b'D', digits @ ..] | [digits @ .., b'd' | b'D'] if is_decimal(digits) => {
+            (digits, Some(Base::Decimal))
         }
         _ => (cell, None),
     }
@@ -74,7 +84,7 @@ pub(super) fn read(cell: &[u8], base: Option<Base>) -> Option<(u64, u64)> {
     if is_float(cell) {
         return Some((cell::integer(cell)?, 0));
     }
-    let (digits, marked) = unmarked(cell, base == Some(Base::Hexadecimal));
+    let (digits, marked) = unmarked(cell, base);
     match marked.or(base) {
         Some(base) => planes(digits, base),
         None => planes(digits, Base::Decimal)
@@ -87,7 +97,7 @@ pub(super) fn is_word(cell: &[u8], base: Base) -> bool {
 }
 
 pub(super) fn is_marked(cell: &[u8]) -> bool {
-    unmarked(cell, false).1.is_some() && is_word(cell, Base::Hexadecimal)
+    unmarked(cell, None).1.is_some() && is_word(cell, Base::Hexadecimal)
 }
 
 /// What the words of a column show of their base.
@@ -102,12 +112,25 @@ pub(super) enum Evidence<'a> {
     Ambiguous(&'a [u8]),
 }
 
-pub(super) fn base_of<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Evidence<'a> {
-    let is_bare = |cell: &&[u8]| !is_float(cell) && unmarked(cell, false).1.is_none();
-    let bare: Vec<_> =
-        cells.filter(is_bare).filter(|cell| is_word(cell, Base::Hexadecimal)).collect();
-    if bare.iter().flat_map(|cell| cell.iter()).any(|c| matches!(c, b'a'..=b'f' | b'A'..=b'F')) {
-        return Evidence::Certain(Base::Hexadecimal);
+pub(super) fn base_of<'a>(cells: &[&'a [u8]]) -> Evidence<'a> {
+    let is_bare = |cell: &&[u8]| !is_float(cell) && unmarked(cell, None).1.is_none();
+    let words = cells.iter().copied().filter(|cell| is_word(cell, Base::Hexadecimal));
+    let bare: Vec<_> = words.filter(is_bare).collect();
+    let has_letter = |cell: &[u8]| cell.iter().any(|c| matches!(c, b'a'..=b'f' | b'A'..=b'F'));
+    if let Some(&example) = bare.iter().find(|cell| has_letter(cell)) {
+        let is_in = |cell: &[u8], base| unmarked(cell, Some(base)).1 == Some(base);
+        // Words such as `XX` have no digit to go by.
+        let known = || bare.iter().filter(|cell| cell.iter().any(u8::is_ascii_hexdigit));
+        let all_marked = |base| known().all(|cell| is_in(cell, base));
+        let has_long_binary = cells.iter().any(|cell| unmarked(cell, None).1 == Some(Base::Binary));
+        return if all_marked(Base::Binary) && has_long_binary {
+            // `b1` beside `b110000`.
+            Evidence::Certain(Base::Binary)
+        } else if all_marked(Base::Binary) || all_marked(Base::Decimal) {
+            Evidence::Ambiguous(example)
+        } else {
+            Evidence::Certain(Base::Hexadecimal)
+        };
     }
     let Some(&example) = bare.iter().find(|cell| read(cell, None).is_none()) else {
         return Evidence::NotNeeded;
@@ -137,7 +160,7 @@ pub(super) fn written_bits<'a>(
     base: Option<Base>,
 ) -> Option<u32> {
     let is_nibble = |cell| {
-        let (digits, marked) = unmarked(cell, false);
+        let (digits, marked) = unmarked(cell, None);
         digits.len() == 4 && marked.or(base) == Some(Base::Binary)
     };
     cells.all(is_nibble).then_some(4)

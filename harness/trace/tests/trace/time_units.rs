@@ -36,6 +36,8 @@ fn microseconds_are_found_in_any_spelling_and_place() {
         "Time,SCLK,SID\nusec,bit,bit",
         "Temps,SCLK,SID\n[µs],[V],[V]",
         "Time unit: us\nTime,SCLK,SID",
+        "Time unit: us\nTime [usec],SCLK,SID",
+        "Horizontal Units,ms\n\nTime [us],SCLK,SID",
         "Horizontal Units,us\n\nTIME,SCLK,SID",
     ];
     for top in tops {
@@ -80,6 +82,31 @@ fn a_comma_never_slows_a_rate(#[case] text: &str, #[case] rate: Option<lcdproof_
 }
 
 #[rstest]
+#[case("Sample Interval (ns),10", Some("100MHz"))]
+#[case("Sample Interval,10 ns", Some("100MHz"))]
+#[case("Sampling period: 10 ns", Some("100MHz"))]
+#[case("Time unit: us\nSample interval: 0.01", Some("100MHz"))]
+#[case("Sample interval: 1e-8", Some("100MHz"))]
+#[case("Sample interval: 0.01 s", Some("100Hz"))]
+#[case("Sample interval: 0.01", None)]
+#[case("Sample rate: 100 Hz", Some("100Hz"))]
+#[case("META samplerate: 100", Some("100Hz"))]
+#[case("Sample rate: 100", None)]
+fn a_title_never_gives_a_slow_rate_by_a_guess(#[case] title: &str, #[case] rate: Option<&str>) {
+    let capture = open(format!("{title}\nSCLK,SID,CS\n0,1,1\n1,1,1\n0,1,1\n")).unwrap();
+    assert_eq!(capture.sample_rate(), rate.map(|rate| rate.parse().unwrap()));
+    assert_eq!(capture.channels()[0].name(), "SCLK");
+}
+
+#[test]
+fn a_time_column_for_each_channel_is_read_only_if_they_agree() {
+    let table = "Time1 (us),SCLK,Time2 (us),SID\n0,0,0,1\n10.00,1,10.00,1\n20.00,0,20.00,0\n";
+    assert_eq!(times(open(table).unwrap()), [0, 10, 20].map(Time::us));
+    let error = failure(table.replace("0,20.00", "0,20.05"));
+    assert!(error.contains("columns 1 and 3 hold different times"), "{error}");
+}
+
+#[rstest]
 #[case("Time,SCLK,SID", "have no unit")]
 #[case("Zeit,SCLK,SID", "have no unit")]
 #[case("Time (ticks),SCLK,SID", "unknown unit `ticks`")]
@@ -87,6 +114,8 @@ fn a_comma_never_slows_a_rate(#[case] text: &str, #[case] rate: Option<lcdproof_
 #[case("Time [25 ns],SCLK,SID", "unknown unit `25 ns`")]
 #[case("Time,SCLK,SID\n(min),,", "unknown unit `min`")]
 #[case("Time [s],SCLK,SID\n(us),,", "two units")]
+#[case("Time unit: us\nTime [s],SCLK,SID", "two units, `us` and `Time [s]`")]
+#[case("Time unit: us\nTime,SCLK,SID\n(ms),,", "two units, `us` and `ms`")]
 fn a_doubtful_unit_is_refused_until_it_is_given(#[case] top: &str, #[case] cause: &str) {
     let table = format!("{top}\n{MICROSECONDS}");
     let error = failure(&table);

@@ -32,6 +32,9 @@ fn bytes_and_notes(capture: Capture) -> (Vec<u8>, String) {
 #[case("Data", |byte| format!("{byte:#b}"))]
 #[case("Data", |byte| format!("b{byte:08b}"))]
 #[case("Data", |byte| format!("{byte:08b}b"))]
+#[case("Data", |byte| format!("b{byte:b}"))]
+#[case("Data", |byte| format!("{byte:b}b"))]
+#[case("Data (dec)", |byte| format!("{byte}d"))]
 #[case("Data", |byte| format!("%{byte:08b}"))]
 #[case("Data", |byte| format!("{byte:#o}"))]
 #[case("Data", |byte| format!("{byte:02x}"))]
@@ -68,6 +71,10 @@ fn padded_pairs_of_digits_are_hexadecimal_with_a_note() {
 #[case(&["0", "31", "32"], Base::Hexadecimal, [0, 0x31, 0x32])]
 #[case(&["0", "10", "101"], Base::Binary, [0, 2, 5])]
 #[case(&["000", "060", "151"], Base::Octal, [0, 0x30, 0x69])]
+#[case(&["0d", "48d", "105d"], Base::Decimal, [0, 48, 105])]
+#[case(&["d0", "d48", "d105"], Base::Decimal, [0, 48, 105])]
+#[case(&["b0", "b1", "b0"], Base::Binary, [0, 1, 0])]
+#[case(&["B0", "B1", "B0"], Base::Hexadecimal, [0xB0, 0xB1, 0xB0])]
 fn an_ambiguous_base_is_refused_until_it_is_given(
     #[case] words: &[&str],
     #[case] base: Base,
