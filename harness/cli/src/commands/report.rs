@@ -36,7 +36,7 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let records = find_records(&args.records)?;
     let outputs = possible_report_names(records.len()).map(|name| args.out.join(name));
     Guard::default().inputs("record", &records).outputs("--out", outputs).check()?;
-    spare_attempt(&records, &args.out)?;
+    spare_reports(&records, &args.out)?;
     let summary = write_reports(&records, &args.out).map_err(|error| match error {
         ReportError::Records(errors) => unreadable(&errors),
         ReportError::Write(error) => error.into(),
@@ -76,16 +76,19 @@ fn unreadable(errors: &[RecordError]) -> Error {
     Error::input(lines.join("\n"))
 }
 
-/// The reports in an attempt's folder must be those of its own record.
-fn spare_attempt(records: &[PathBuf], out: &Path) -> Result<(), Error> {
-    let attempt = out.join(RECORD);
-    let is_its_own =
-        matches!(records, [only] if same_file::is_same_file(only, &attempt).unwrap_or(false));
-    if is_its_own || RecordKind::of_file(&attempt) != Some(RecordKind::Qualify) {
-        return Ok(());
-    }
+/// The reports beside a record must show that record, or a passing page could stand beside a
+/// failing record. An attempt's folder takes only its own, and no lot's.
+fn spare_reports(records: &[PathBuf], out: &Path) -> Result<(), Error> {
+    let beside = out.join(RECORD);
+    let Some(kind) = RecordKind::of_file(&beside) else { return Ok(()) };
+    let is_shown = records.iter().any(|it| same_file::is_same_file(it, &beside).unwrap_or(false));
+    let owner = match kind {
+        RecordKind::Qualify if !is_shown || records.len() > 1 => "a `qualify` attempt",
+        _ if !is_shown => "another record",
+        _ => return Ok(()),
+    };
     Err(Error::input(format!(
-        "{}: --out would replace the reports of a `qualify` attempt; choose another folder",
+        "{}: --out would replace the reports of {owner}; choose another folder",
         out.display()
     )))
 }

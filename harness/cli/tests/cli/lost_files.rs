@@ -183,6 +183,14 @@ fn an_attempt_gets_no_reports_but_its_own() {
 }
 
 #[test]
+fn a_record_gets_no_reports_that_leave_it_out() {
+    let scratch = inputs();
+    call(&scratch, "QUALIFY --serial 7 --fault db5-stuck-low").exits(1);
+    assert_refused(&scratch, "report lot --out old", "reports of another record");
+    call(&scratch, "report old --out old").exits(0);
+}
+
+#[test]
 fn each_case_gets_a_trace_file_of_its_own() {
     let (scratch, ids) = (Scratch::new(), ["a/b", "a b", "a_b", "A_b", "nul", "..", "../up"]);
     let cases = ids.map(|id| format!("  - {{id: '{id}', steps: [write: 1]}}\n")).concat();
