@@ -84,6 +84,17 @@ pub(crate) fn allowed_rule(
 
 /// `others` are names that would also do here.
 fn unknown_rule(controller: &Controller, name: &str, others: &[&str]) -> String {
+    if let Some((before, after)) = name.rsplit_once('.') {
+        if controller.rule(before).is_some() {
+            return format!(
+                "`{name}` cannot be allowed by itself; allow the whole rule `{before}`"
+            );
+        }
+        if let Some(other) = Controller::named(before).filter(|it| it.rule(after).is_some()) {
+            let (other, own) = (other.name, controller.name);
+            return format!("`{name}` is a rule of the {other}, and this module has the {own}");
+        }
+    }
     let spell = |rule: &&Rule| {
         if name.contains('.') { controller.rule_id(rule) } else { rule.name.to_owned() }
     };
@@ -119,6 +130,8 @@ mod tests {
     #[case("exec-time=-1us", "the floor of `exec-time`")]
     #[case("dummy-read=1us", "takes no floor")]
     #[case("common-practice=1us", "has its own floors")]
+    #[case("exec-time.rs-change=45us", "allow the whole rule `exec-time`")]
+    #[case("t6963c.status-check", "of the t6963c, and this module has the st7920")]
     #[case("common-practise", "did you mean `common-practice`?")]
     fn a_bad_one_names_the_cause(#[case] text: &str, #[case] cause: &str) {
         let message = floor_of_exec_time(text).unwrap_err();
