@@ -50,7 +50,8 @@ pub(crate) fn is_switched_on(variable: &str) -> bool {
 }
 
 impl Setup {
-    /// `module` is a built-in module's id, or the path of a profile.
+    /// `module` is a module's id, such as `yjd12864c-1` or the generic `st7920-128x64`, or the
+    /// path of a profile.
     pub fn new(module: &str, interface: Interface) -> Self {
         Self {
             module: module.to_owned(),

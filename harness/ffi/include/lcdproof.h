@@ -70,7 +70,7 @@ typedef struct lcdproof_allowance {
 
 // Start from all zeros: a field that is left so has its default.
 typedef struct lcdproof_options {
-  // Needed: a built-in module's id, or the path of a profile.
+  // Needed: a module's id, built-in or generic (`st7920-128x64`), or the path of a profile.
   const char *module;
   // "8bit" (the default), "4bit" or "serial".
   const char *interface_name;

@@ -28,7 +28,7 @@ pub struct Allowance {
 /// Start from all zeros: a field that is left so has its default.
 #[repr(C)]
 pub struct Options {
-    /// Needed: a built-in module's id, or the path of a profile.
+    /// Needed: a module's id, built-in or generic (`st7920-128x64`), or the path of a profile.
     pub module: *const c_char,
     /// "8bit" (the default), "4bit" or "serial".
     pub interface_name: *const c_char,

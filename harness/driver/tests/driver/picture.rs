@@ -1,9 +1,9 @@
-//! What a test is told of a frame that a real module may show differently.
+//! The frame that a test gets, and what it is told where a real module may show another.
 
-use lcdproof_driver::{Frame, Lcd, Part};
+use lcdproof_driver::{Frame, Interface, Lcd, Part, Setup};
 use rstest::rstest;
 
-use crate::{eight_bit, send};
+use crate::{GREETING, eight_bit, send};
 
 /// Draws 16 dots of graphics, and clears neither the text nor the rest of the graphics.
 fn draw_without_clearing(part: Part) -> Lcd {
@@ -25,6 +25,15 @@ fn unwritten_ram_is_drawn_clear_and_reported(#[values(Part::Typical, Part::Forgi
         notes.contains("(GDRAM) that was never written since power-on, in 8176 dots"),
         "{notes}"
     );
+}
+
+#[test]
+fn a_generic_id_gives_a_glass_of_that_size() {
+    let lcd = Setup::new("st7920-122x32", Interface::EightBit).power_on();
+    send(&lcd, "E", &GREETING, 2_000);
+    lcd.assert_text(&["Hi"]);
+    let frame = lcd.frame();
+    assert_eq!((frame.width(), frame.height()), (122, 32));
 }
 
 #[test]

@@ -99,7 +99,7 @@ fn the_mode_can_change_before_the_first_byte(#[values(0, 1_000)] after_us: u32) 
 fn a_mode_that_raises_sclk_between_frames_is_a_clock_edge() {
     let lcd = serial().power_on();
     greet(&lcd);
-    lcd.set_spi_mode(MODE_3);
+    lcd.spi_bus().set_mode(MODE_3);
     lcd.assert_breaks("clock-while-deselected");
 }
 

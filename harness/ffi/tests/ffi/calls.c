@@ -68,6 +68,20 @@ static void results(void) {
     CHECK(lcdproof_close(lcd) == LCDPROOF_OK);
 }
 
+static void a_generic_module(void) {
+    char text[4];
+    lcdproof_options options = options_for("serial");
+    options.module = "st7920-122x32";
+    lcdproof_module *lcd = greeted(options, 2000000);
+    CHECK(lcdproof_width(lcd) == 122 && lcdproof_height(lcd) == 32);
+    CHECK(lcdproof_text(lcd, text, 4) == 4 && strcmp(text, "Hi\n") == 0);
+    lcdproof_expect_clean(lcd);
+    CHECK(lcdproof_close(lcd) == LCDPROOF_OK);
+
+    options.module = "st7920-128x48";
+    REFUSES("`st7920-128x64`", lcdproof_open(&options, &lcd));
+}
+
 static void verdicts(void) {
     lcdproof_options options = options_for("serial");
     GIVES(LCDPROOF_FAILED, "no transfer", lcdproof_close(power_on(options)));
@@ -224,6 +238,7 @@ int main(int argc, char **argv) {
         spin();
     }
     results();
+    a_generic_module();
     verdicts();
     bad_options();
     bad_arguments();
