@@ -27,24 +27,31 @@ chip.core.PC = chip.readUint32(VECTOR_TABLE + 4) & ~1;
 
 // rp2040js aborts a DMA channel at once, but cannot read the register that says so.
 const readDma = chip.dma.readUint32.bind(chip.dma);
+/** @param {number} offset */
 chip.dma.readUint32 = (offset) => (offset === DMA_CHAN_ABORT ? 0 : readDma(offset));
 
 const cdc = new USBCDC(usb);
+/** @param {Uint8Array} bytes */
 cdc.onSerialData = (bytes) => process.stdout.write(bytes);
 
 // USBCDC forgets an OUT endpoint that is armed before it has read the descriptors.
 const earlyReads = new Map();
 const read = usb.onEndpointRead;
+/** @type {(endpoint: number, size: number) => unknown} */
 usb.onEndpointRead = (endpoint, size) => earlyReads.set(endpoint, size);
 
+/** @type {(microseconds: number) => Promise<void>} */
 const pause = (microseconds) =>
   new Promise((resolve) => simulator.clock.createAlarm(resolve).schedule(microseconds * 1000));
 
-/** One control transfer, whose data fits a packet. */
+/**
+ * One control transfer, whose data fits a packet.
+ * @param {Parameters<typeof createSetupPacket>[0]} setup
+ */
 async function control(setup) {
   const write = usb.onEndpointWrite;
   const answer = await new Promise((resolve) => {
-    usb.onEndpointWrite = (endpoint, bytes) => (endpoint === 0 ? resolve(bytes) : write(endpoint, bytes));
+    usb.onEndpointWrite = (endpoint, bytes) => (endpoint === 0 ? resolve(bytes) : write?.(endpoint, bytes));
     usb.sendSetupPacket(createSetupPacket(setup));
   });
   usb.onEndpointWrite = write;
@@ -52,6 +59,7 @@ async function control(setup) {
   return Buffer.from(answer);
 }
 
+/** @type {(type: number, index: number, language: number) => Promise<Buffer>} */
 const descriptor = (type, index, language) =>
   control({
     dataDirection: DataDirection.DeviceToHost,
@@ -64,7 +72,8 @@ const descriptor = (type, index, language) =>
   });
 
 // USBCDC addresses this request to the device; real hosts address it to the interface.
-cdc.cdcSetControlLineState = () => (cdc.initialized = true);
+cdc['cdcSetControlLineState'] = () => (cdc['initialized'] = true);
+/** @param {boolean} on */
 const setDtr = (on) =>
   control({
     dataDirection: DataDirection.HostToDevice,
@@ -80,7 +89,7 @@ const isReleased = () => chip.gpio[CONTROLS_OFF].value === GPIOPinState.High;
 
 setTimeout(() => process.exit(2), 120_000);
 await new Promise((resolve) => {
-  cdc.onDeviceConnected = resolve;
+  cdc.onDeviceConnected = () => resolve(null);
   simulator.execute();
 });
 await pause(1000);
@@ -88,6 +97,7 @@ const device = await descriptor(DEVICE_DESCRIPTOR, 0, 0);
 const product = await descriptor(STRING_DESCRIPTOR, device[15], 0x0409);
 const serial = await descriptor(STRING_DESCRIPTOR, device[16], 0x0409);
 await setDtr(true);
+/** @type {Record<string, unknown>} */
 const report = {
   vendor: device.readUInt16LE(8),
   product: device.readUInt16LE(10),
@@ -97,7 +107,7 @@ const report = {
 };
 
 usb.onEndpointRead = read;
-read(cdc.outEndpoint, earlyReads.get(cdc.outEndpoint));
+read?.(cdc['outEndpoint'], earlyReads.get(cdc['outEndpoint']));
 for await (const bytes of process.stdin) {
   for (const byte of bytes) {
     while (cdc.txFIFO.full) await pause(100);

@@ -11,13 +11,19 @@ const FORCED_LOW = 2 << 8;
 const READ_UNIQUE_ID = 0x4b;
 const DUMMY_BYTES = 4;
 
+/**
+ * @param {import('rp2040js').RP2040} chip
+ * @param {Uint8Array} uniqueId
+ */
 export function addFlashChip(chip, uniqueId) {
   const contents = chip.flash.slice();
   let state = 'executing';
   let selected = false;
+  /** @type {number[] | null} */
   let answer = null;
   let received = 0;
 
+  /** @type {(from: string, to: string) => void} */
   const move = (from, to) => {
     if (state !== from) throw new Error(`the flash is ${state}, and cannot become ${to}`);
     state = to;
@@ -25,6 +31,7 @@ export function addFlashChip(chip, uniqueId) {
     if (to === 'executing') chip.flash.set(contents);
     else chip.flash.fill(0xde);
   };
+  /** @type {[string, () => void][]} */
   const routines = [
     ['IF', () => move('executing', 'connected')],
     ['EX', () => move('connected', 'taking commands')],
