@@ -12,6 +12,7 @@ use lcdproof_bus::{Line, Lines, Register, Time};
 
 use crate::bridge::{Bridge, Played};
 use crate::file::{MAX_ROUND_TRIP, STRAPS, names};
+use crate::method::interface_straps;
 use crate::{BenchError, BenchFile, Pinout, STEP};
 use lines::{Reading, Symptom};
 use waveform::Waveform;
@@ -122,6 +123,14 @@ impl<'a> Channels<'a> {
         }
     }
 
+    /// What it is that needs the strap on this channel at its resting level.
+    fn who_needs(&self, strap: u8) -> String {
+        if self.of(interface_straps(self.file)) & strap == 0 {
+            return "the cases need".into();
+        }
+        format!("the {} interface needs", self.file.interface)
+    }
+
     fn play(&self, bridge: &mut Bridge, waveform: Waveform) -> Result<Vec<u8>, BenchError> {
         let (ops, mut played) =
             (waveform.finish(self.base, self.wiring.resting), Played::default());
@@ -175,12 +184,14 @@ impl<'a> Channels<'a> {
         for (bit, symptom) in symptoms {
             let (name, is_strap) = (self.name(bit), self.of(STRAPS) & bit != 0);
             match symptom {
-                Symptom::Stuck { high } if is_strap && high == (self.base & bit != 0) => tied |= bit,
+                Symptom::Stuck { high } if is_strap && high == (self.base & bit != 0) => {
+                    tied |= bit
+                }
                 Symptom::Stuck { high } if is_strap => faults.push(format!(
-                    "{name} is tied {}, and the {} interface needs it the other way (the module may \
-                     have a solder link for it)",
+                    "{name} is tied {}, and {} it the other way (the module may have a solder link \
+                     for it)",
                     if high { "high" } else { "low" },
-                    self.file.interface
+                    self.who_needs(bit)
                 )),
                 Symptom::Open => faults.push(format!("{name} or DB{} {symptom}", bit.ilog2())),
                 _ => faults.push(format!("{name} {symptom}")),
@@ -239,8 +250,8 @@ fn fail_if_any(faults: Vec<String>) -> Result<(), BenchError> {
         return Ok(());
     }
     Err(BenchError::SelfTest(format!(
-        "{}. Run `lcdproof bridge self-test` with the module unplugged: if that passes, the module \
-         is the cause",
+        "{}. Switch the supply off, unplug the module, switch on, and run `lcdproof bridge \
+         self-test`: if that passes, the module is the cause",
         faults.join("; ")
     )))
 }

@@ -15,6 +15,10 @@ fn read(path: &str) -> String {
     fs::read_to_string(format!("{ROOT}/{path}")).unwrap()
 }
 
+fn backlight_section(guide: &str) -> &str {
+    guide.split("### Backlight").nth(1).unwrap().split("\n## ").next().unwrap()
+}
+
 /// The drawing's text, as a reader sees it.
 struct Schematic(Vec<Label>);
 
@@ -144,7 +148,7 @@ fn the_parts_list_has_the_series_resistors_that_are_drawn() {
 #[test]
 fn the_guides_backlight_pins_are_the_profiles() {
     let guide = read("docs/bench.md");
-    let section = guide.split("### Backlight").nth(1).unwrap().split("\n## ").next().unwrap();
+    let section = backlight_section(&guide);
     let mut checked = 0;
     for profile in lcdproof_modules::built_in() {
         let row = section.lines().find(|row| row.starts_with(&format!("| `{}`", profile.id)));
@@ -155,4 +159,18 @@ fn the_guides_backlight_pins_are_the_profiles() {
         }
     }
     assert_eq!(checked, 6);
+}
+
+#[test]
+fn the_guides_backlight_resistors_are_those_that_are_drawn() {
+    let (schematic, guide) = (Schematic::read(), read("docs/bench.md"));
+    let drawn: Vec<&str> = schematic.of_class("backlight").map(|it| it.text.as_str()).collect();
+    let listed = backlight_section(&guide).lines().filter_map(|row| {
+        let cells: Vec<&str> = row.split('|').map(|cell| cell.trim_matches([' ', '`'])).collect();
+        let resistor = cells.get(4).filter(|cell| cell.ends_with('Ω'))?;
+        Some(format!("{}: {resistor}", cells[1]))
+    });
+    assert_eq!(drawn, listed.collect::<Vec<_>>());
+    // These are the modules whose datasheets give their LEDs less than 5 V.
+    assert_eq!(drawn, ["gdm16032b: 6.8 Ω", "wg240128a: 4.7 Ω"]);
 }

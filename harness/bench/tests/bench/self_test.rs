@@ -132,6 +132,13 @@ fn a_strap_that_is_found_tied_is_not_moved_again() {
 }
 
 #[test]
+fn a_strap_that_chooses_no_interface_is_not_said_to() {
+    let t6963c = Setup { module: "wg240128a", ..ST7920 };
+    let error = open_broken(t6963c, "fs-stuck-high").err().unwrap().to_string();
+    assert!(error.contains("FS (GP14) is tied high, and the cases need it"), "{error}");
+}
+
+#[test]
 fn a_read_strobe_is_not_moved_while_nothing_can_deselect_the_module() {
     let tied_select = |text| text + "wiring: { CD: 8, RD: 9, WR: 10, RESET: 13 }\n";
     let (simulator, file) = Setup { module: "wg240128a", ..ST7920 }.edited(tied_select);

@@ -1,6 +1,6 @@
 //! `lcdproof bridge flash`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use lcdproof_bench::{FlashTarget, Flashed, flash, flash_built_in};
 use lcdproof_record::FORMAT;
@@ -10,6 +10,9 @@ use crate::{
     exit::{Error, Exit},
     output::Output,
 };
+
+/// Where `cargo firmware` puts a build of the user's own, less its extension.
+const OWN_BUILD: &str = "target/firmware/lcdproof-bridge";
 
 /// Put the firmware on a Raspberry Pi Pico
 #[derive(clap::Args)]
@@ -55,6 +58,13 @@ pub(super) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
             drive.display()
         ),
     });
+    let own_build = Path::new(OWN_BUILD).with_extension(if verified { "elf" } else { "uf2" });
+    if args.image.is_none() && own_build.exists() {
+        output.text(format_args!(
+            "note: That was the built-in firmware. To flash your own build, name {}.",
+            own_build.display()
+        ));
+    }
     output.json(&json!({ "format": FORMAT, "image": image, "verified": verified }));
     Ok(Exit::Pass)
 }
