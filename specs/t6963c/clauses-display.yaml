@@ -195,8 +195,8 @@ clauses:
 
   - id: t6963c.peek-copy-unstated
     statement: >-
-      Where peek and copy leave the pointer is not stated, nor what peek gives with graphics off or in bits that are
-      not shown.
+      Where peek and copy leave the pointer is not stated, nor whether peek gives the graphic byte with graphics off,
+      nor what it gives in bits that are not shown.
     source: Toshiba T6963C (2002), p. 24 and 25
     level: observed
 

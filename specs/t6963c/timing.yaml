@@ -156,6 +156,37 @@ cases:
       - read: 0x55
       - status: { mask: 0x23, equals: 0x23 }
 
+  # A reset switches the text off, and a peek gives what is shown. The graphic byte under the text is 00h, so it does
+  # not matter whether a peek leaves that out too. The set-up is that of peek.yaml.
+  - id: t6963c.timing.reset-pulse
+    title: The shortest reset pulse takes the text out of a peek
+    clauses: [t6963c.reset-pulse, t6963c.reset-display-off, t6963c.peek]
+    columns: 40
+    steps:
+      - pins: { FS: 1, for: 20ms }
+      - set-text-area: 40
+      - set-graphic-area: 40
+      - set-address-pointer: 0x1C00
+      - write-stay: 0x1B
+      - set-address-pointer: 0x0000
+      - write-stay: 0x80
+      - set-address-pointer: 0x0400
+      - write-stay: 0x00
+      - display-mode: { text: 1, graphics: 1 }
+      - set-address-pointer: 0x0400
+      - screen-peek
+      - read: { mask: 0x1B, equals: 0x1B }
+      # A part that ignores the next peek must not have the glyph's byte left over to answer with.
+      - set-address-pointer: 0x0400
+      - read-stay
+      - read: 0x00
+      - status: { mask: 0x03, equals: 0x03 }
+      - reset: limit
+      - wait: 1ms
+      - set-address-pointer: 0x0400
+      - screen-peek
+      - read: { mask: 0x1B, equals: 0x00 }
+
   - id: t6963c.timing.all-limits
     title: Every interval is at its limit at once
     clauses:

@@ -15,7 +15,7 @@ use crate::link::{Exchange, Link, Packer, Port, find_port};
 use crate::method::{cannot_show, interface_straps, method, released_method};
 use crate::plan::Plan;
 use crate::stimulus::weigh;
-use crate::tape::{Recorder, Replay};
+use crate::tape::{Recorder, Replay, is_newer_than_release};
 use crate::watch::Watcher;
 use crate::{BenchError, BenchFile, Burst, STEP, SelfTest, Wire};
 
@@ -134,6 +134,12 @@ impl Bench {
         self.bridge.replays_released()
     }
 
+    /// Whether it replays a recording by a version of lcdproof that did not run `job`.
+    /// Such a job is skipped.
+    pub fn recording_predates(&self, job: Job) -> bool {
+        self.replays_released() && is_newer_than_release(job)
+    }
+
     /// Whether it has broken for good, so that no more cases can run.
     pub fn is_broken(&self) -> bool {
         self.broken.is_some()
@@ -177,6 +183,9 @@ impl Bench {
         let Rig { profile, interface, .. } = plan.rig;
         if (profile, interface) != (&self.file.profile, self.file.interface) {
             return Some("the bench has another module or interface".into());
+        }
+        if self.recording_predates(Job { case: plan.case, rig: plan.rig }) {
+            return Some("the recording is older than this case".into());
         }
         let resting = profile.bus(interface).resting_levels();
         let straps = moved_lines(&plan.program, resting) & self.method.fixed_straps;

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::{fs::File, time::Duration};
 
 use crc::{CRC_64_XZ, Crc};
+use lcdproof_spec::{Job, Suite};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{BenchError, link::Exchange};
@@ -19,6 +20,8 @@ const FORMAT: u32 = 1;
 const REVISION: u32 = 1;
 /// Several times the longest reply.
 const MAX_LINE: u64 = 64 << 10;
+/// The built-in cases that lcdproof 0.1.0 did not have.
+const NEWER_CASES: [&str; 1] = ["t6963c.timing.reset-pulse"];
 static CRC: Crc<u64> = Crc::<u64>::new(&CRC_64_XZ);
 
 #[derive(Serialize, Deserialize)]
@@ -34,6 +37,16 @@ struct Entry {
     request: String,
     #[serde(with = "hex")]
     reply: Vec<u8>,
+}
+
+/// Whether no recording by lcdproof 0.1.0 holds this job. That version ran the built-in cases for
+/// particular hardware only on built-in modules.
+pub(crate) fn is_newer_than_release(Job { case, rig }: Job) -> bool {
+    let is_built_in_case = Suite::built_in().cases.iter().any(|it| std::ptr::eq(it, case));
+    let is_built_in_module = lcdproof_modules::built_in().iter().any(|it| it.id == rig.profile.id);
+    is_built_in_case
+        && (NEWER_CASES.contains(&case.id.as_str())
+            || case.selects_by_hardware() && !is_built_in_module)
 }
 
 fn fingerprint(request: &[u8]) -> String {

@@ -62,9 +62,7 @@ on_every_parallel_rig!(no_part_that_is_1_ns_out_of_a_limit_passes, |setup, has_l
     };
     for (name, params) in controller.limits() {
         let is_advisory = controller.rule(name).is_some_and(|rule| rule.advisory);
-        // Only the glass shows a T6963C's reset.
-        let is_unseen = params[0] == Param::ResetPulse && controller.name == "t6963c";
-        if !(is_advisory || is_unseen || params[0].is_serial()) && profile.has_use_for(params[0]) {
+        if !(is_advisory || params[0].is_serial()) && profile.has_use_for(params[0]) {
             let param = params[0];
             assert_caught(name, &|part| {
                 part.timing[param] = param.worsened(limits[param], Time::ns(1))

@@ -25,7 +25,7 @@ pub(super) const EXERCISES: Exercises = Exercises {
     chore: |busy, _| {
         Chore::of(vec![if busy == COMMAND { Transfer::command(0x80) } else { Transfer::write(0) }])
     },
-    // Reset is only said to clear the display mode, which shows on the glass alone.
+    // Reset is only said to clear the display mode, which hides no RAM.
     hide_scratch: None,
 };
 

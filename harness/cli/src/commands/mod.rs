@@ -63,15 +63,6 @@ fn rig(
     Ok(Rig { profile, interface, supply: lcdproof_modules::supply(profile, supply)? })
 }
 
-/// Whether a recording of version 0.1.0 can hold this job. That version ran the built-in cases for
-/// particular hardware only on built-in modules.
-fn is_in_released_recordings(job: &Job) -> bool {
-    let is_built_in_case = Suite::built_in().cases.iter().any(|case| std::ptr::eq(case, job.case));
-    let is_built_in_module =
-        lcdproof_modules::built_in().iter().any(|profile| profile.id == job.rig.profile.id);
-    is_built_in_module || !is_built_in_case || !job.case.selects_by_hardware()
-}
-
 /// Which cases, on which modules.
 #[derive(clap::Args)]
 struct SuiteArgs {

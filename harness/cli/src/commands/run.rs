@@ -98,9 +98,7 @@ fn on_bench(args: &Args, suite: &Suite, file: &BenchFile) -> Result<RunRecord, E
     let mut jobs = file.selection(filter.as_deref()).jobs(suite)?;
     args.bench.guard(args.out.as_deref()).results(args.out.as_deref()).check()?;
     let mut bench = args.bench.open(file, args.out.as_deref())?;
-    if bench.replays_released() {
-        jobs.retain(super::is_in_released_recordings);
-    }
+    jobs.retain(|&job| !bench.recording_predates(job));
     if let Some(seed) = args.shuffle {
         fastrand::Rng::with_seed(seed).shuffle(&mut jobs);
     }

@@ -218,7 +218,12 @@ fn the_built_in_firmware_is_flashed_outside_the_checkout() {
     let drive = Scratch::new();
     drive
         .write("INFO_UF2.TXT", "UF2 Bootloader v3.0\nModel: Raspberry Pi RP2\nBoard-ID: RPI-RP2\n");
-    drive.lcdproof(["bridge", "flash", "--drive", "."]).exits(0);
+    let flash = || drive.lcdproof(["bridge", "flash", "--drive", "."]).exits(0).stdout;
+    assert!(!flash().contains("your own build"));
+    // A build that lies about is never flashed unasked, nor passed over in silence.
+    fs::create_dir_all(drive.path("target/firmware")).unwrap();
+    drive.write("target/firmware/lcdproof-bridge.uf2", "another build");
+    assert!(flash().contains("To flash your own build"));
     let shipped = crate::root().join("harness/bench/firmware/lcdproof-bridge.uf2");
     assert!(fs::read(drive.path("lcdproof.uf2")).unwrap() == fs::read(shipped).unwrap());
 }
@@ -235,4 +240,14 @@ fn a_missing_port_is_the_benchs_error_and_a_bad_file_the_users() {
     lcdproof(["run", "--bench", &bad]).refuses("bad.yaml:3:");
     scratch.lcdproof(["bridge", "flash", "gone.uf2"]).refuses("gone.uf2");
     assert!(lcdproof(["bridge", "doctor", "--udev-rules"]).exits(0).stdout.contains("2e8a"));
+}
+
+/// The filter also fits `t6963c.timing.reset-pulse`, which version 0.1.0 did not have.
+#[test]
+fn a_released_recording_replays_without_the_newer_cases() {
+    let folder = "harness/cli/tests/released-t6963c";
+    let args =
+        format!("run --json --filter pulse --bench {folder}/bench.yaml --replay {folder}/tape");
+    let record = lcdproof(args.split(' ')).exits(0).json();
+    assert_eq!(record["cases"].as_array().unwrap().len(), 2);
 }

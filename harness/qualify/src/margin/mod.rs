@@ -89,7 +89,7 @@ impl Interval {
     fn obstacle(&self, tester: &Tester) -> Option<&'static str> {
         let is_heard = self.param != Param::ResetPulse || tester.exercises().hide_scratch.is_some();
         let is_seen = tester.abilities.sees_glass || tester.can_read() && is_heard;
-        (!is_seen).then_some("only the glass would show it, which no bus can see")
+        (!is_seen).then_some("its search looks at the glass, which no bus can see")
     }
 }
 

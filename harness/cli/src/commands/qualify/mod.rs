@@ -176,17 +176,15 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let stop = stop_on_signal()?;
     let folder;
     (folder, setup.identity.attempt) = folder::claim(&args.out, &args.serial)?;
-    let released_jobs: Vec<_>;
+    let bench_jobs: Vec<_>;
     let mut target: Box<dyn Target> = match &file {
         Some(file) => {
             let bench =
                 args.bench.open(file, Some(&folder)).inspect_err(|_| folder::give_up(&folder))?;
             setup.bench = Some(bench.info());
-            if bench.replays_released() {
-                released_jobs =
-                    jobs.iter().copied().filter(super::is_in_released_recordings).collect();
-                setup.jobs = &released_jobs;
-            }
+            bench_jobs =
+                jobs.iter().copied().filter(|&job| !bench.recording_predates(job)).collect();
+            setup.jobs = &bench_jobs;
             Box::new(bench)
         }
         None => Box::new(Emulated::new(rig, &part)),
