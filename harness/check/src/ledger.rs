@@ -386,7 +386,7 @@ impl Findings for Entry<'_> {
         }
     }
 
-    fn now(&self) -> Time {
-        self.at.round_up(Time::us(1))
+    fn now(&self) -> Option<Time> {
+        Some(self.at.round_up(Time::us(1)))
     }
 }

@@ -52,9 +52,10 @@ pub trait Findings {
     /// `detail` says what went wrong, and is looked at only if the rule was not `kept`.
     fn check(&mut self, rule: &'static Rule, kept: bool, detail: fmt::Arguments);
 
-    /// When the transfer that is being checked was latched, to the microsecond.
-    fn now(&self) -> Time {
-        Time::ZERO
+    /// When the transfer that is being checked was latched, to the microsecond. `None` for a
+    /// transfer that is followed and not judged.
+    fn now(&self) -> Option<Time> {
+        None
     }
 }
 

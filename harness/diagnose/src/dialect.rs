@@ -71,32 +71,37 @@ type Command = (RangeInclusive<u8>, u8, f32);
 pub(crate) struct ForeignChip {
     name: &'static str,
     pub(crate) serial: bool,
+    pub(crate) parallel: bool,
     commands: &'static [Command],
 }
 
 #[rustfmt::skip]
-pub(crate) static FOREIGN_CHIPS: [ForeignChip; 5] = [
-    ForeignChip { name: "a KS0108", serial: false, commands: &[
+pub(crate) static FOREIGN_CHIPS: [ForeignChip; 6] = [
+    ForeignChip { name: "a KS0108", serial: false, parallel: true, commands: &[
         (0x3E..=0x3F, 0, 5.5), (0xC0..=0xC0, 0, 5.5), (0xB8..=0xBF, 0, 3.5), (0x40..=0x40, 0, 5.5),
         (0x41..=0x7F, 0, 0.0), (0xC1..=0xFF, 0, -2.0),
     ] },
-    ForeignChip { name: "an SSD1306 or SH1106", serial: true, commands: &[
+    ForeignChip { name: "an SED1335 or RA8835", serial: false, parallel: true, commands: &[
+        (0x40..=0x40, 0, 5.0), (0x44..=0x44, 0, 5.5), (0x58..=0x5D, 0, 5.0), (0x4C..=0x4F, 0, 4.5),
+        (0x46..=0x46, 0, 5.5), (0x42..=0x42, 0, 5.0), (0x43..=0x43, 0, 2.0), (0x47..=0x47, 0, 2.0),
+    ] },
+    ForeignChip { name: "an SSD1306 or SH1106", serial: true, parallel: true, commands: &[
         (0xAE..=0xAF, 0, 5.0), (0xD5..=0xD5, 1, 5.0), (0xA8..=0xA8, 1, 5.0), (0xD3..=0xD3, 1, 5.0),
         (0x8D..=0x8D, 1, 5.0), (0xAD..=0xAD, 1, 4.0), (0xD9..=0xDB, 1, 4.5), (0x81..=0x81, 1, 4.0),
         (0x20..=0x20, 1, 3.0), (0x21..=0x22, 2, 3.0), (0xA0..=0xA7, 0, 2.5), (0xC0..=0xC0, 0, 3.0),
         (0xC8..=0xC8, 0, 3.0), (0x40..=0x40, 0, 3.0), (0x2E..=0x2E, 0, 2.0), (0xB0..=0xB7, 0, 2.0),
         (0x00..=0x1F, 0, 0.0),
     ] },
-    ForeignChip { name: "an ST7565 or a relative", serial: true, commands: &[
+    ForeignChip { name: "an ST7565 or a relative", serial: true, parallel: true, commands: &[
         (0xE2..=0xE2, 0, 5.0), (0xAE..=0xAF, 0, 5.0), (0xA0..=0xA7, 0, 3.5), (0xC0..=0xC0, 0, 4.0),
         (0xC8..=0xC8, 0, 4.0), (0x2C..=0x2F, 0, 4.0), (0x20..=0x27, 0, 1.5), (0x81..=0x81, 1, 5.0),
         (0x40..=0x40, 0, 4.0), (0xAC..=0xAC, 1, 3.0), (0xB0..=0xB8, 0, 2.0), (0x00..=0x1F, 0, 0.0),
     ] },
-    ForeignChip { name: "a PCD8544", serial: true, commands: &[
+    ForeignChip { name: "a PCD8544", serial: true, parallel: false, commands: &[
         (0x21..=0x21, 0, 6.0), (0x20..=0x20, 0, 6.0), (0x0C..=0x0D, 0, 5.0), (0x13..=0x14, 0, 5.0),
         (0x04..=0x07, 0, 3.0), (0x40..=0x45, 0, 2.0), (0xA0..=0xCF, 0, 1.0), (0x80..=0x80, 0, 3.0),
     ] },
-    ForeignChip { name: "a colour TFT such as the ST7735 or ILI9341", serial: true, commands: &[
+    ForeignChip { name: "a colour TFT such as the ST7735 or ILI9341", serial: true, parallel: false, commands: &[
         (0x01..=0x01, 0, 4.0), (0x11..=0x11, 0, 5.5), (0x3A..=0x3A, 1, 5.5), (0x36..=0x36, 1, 5.5),
         (0x2A..=0x2B, 4, 6.0), (0x2C..=0x2C, 255, 6.0), (0xB1..=0xB2, 3, 4.5), (0xB3..=0xB3, 6, 4.5),
         (0xB4..=0xB4, 1, 4.5), (0x13..=0x13, 0, 3.0), (0x20..=0x21, 0, 2.0), (0x28..=0x29, 0, 4.0),
@@ -115,6 +120,9 @@ struct CommandTable {
 
 impl TrafficModel for CommandTable {
     fn score(&mut self, Transfer { access, byte }: Transfer) -> Score {
+        if access == Access::Write {
+            self.operands = 0;
+        }
         if access != Access::Command || self.has_ended {
             return Score::default();
         }

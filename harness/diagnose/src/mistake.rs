@@ -5,7 +5,7 @@ use lcdproof_chips::CONTROLLERS;
 
 use crate::{
     dialect::{Dialect, FOREIGN_CHIPS},
-    reading::{Map, Reader, Reading, SerialFormat, Word},
+    reading::{Map, Reader, Reading, STROBES, SerialFormat, Word},
 };
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,8 +23,24 @@ pub(crate) enum Mistake {
     WordLength(Word),
     /// Plain bytes on the serial bus.
     NoFrames,
-    /// A driver for another chip, which speaks on this interface in these words.
-    OtherChip(Dialect, Interface, Word),
+    /// F8h and FAh are exchanged.
+    SyncsSwapped,
+    /// Instructions and data have the same sync byte.
+    OneSync,
+    /// A driver for another chip.
+    OtherChip(Dialect, Wires),
+}
+
+/// How a driver for another chip moves the lines.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Wires {
+    Serial(Word),
+    /// As that chip's 8-bit bus needs.
+    Its,
+    /// With the strobes that the module needs, as when a library's wrong constructor is used.
+    Ours {
+        rs_inverted: bool,
+    },
 }
 
 fn swapping_all(map: Map, pairs: impl Iterator<Item = (Line, Line)>) -> Map {
@@ -51,12 +67,25 @@ impl Mistake {
             Self::LsbFirst => in_format(SerialFormat { lsb_first: true, ..format }),
             Self::WordLength(word) => in_format(SerialFormat { word, ..format }),
             Self::NoFrames => in_format(SerialFormat { framed: false, ..format }),
-            Self::OtherChip(dialect, interface, word) => Reading {
-                dialect,
-                interface,
-                map: map.with(Line::Mode, None),
-                ..in_format(SerialFormat { word, framed: false, ..format })
-            },
+            Self::SyncsSwapped => in_format(SerialFormat { syncs_swapped: true, ..format }),
+            Self::OneSync => Reading { lost: Some(Line::Rs), ..reading },
+            Self::OtherChip(dialect, wires) => {
+                let map = map.with(Line::Mode, None);
+                let other = Reading { dialect, map, interface: Interface::EightBit, ..reading };
+                match wires {
+                    Wires::Serial(word) => Reading {
+                        interface: Interface::Serial,
+                        serial: SerialFormat { word, framed: false, ..format },
+                        ..other
+                    },
+                    Wires::Its => other,
+                    Wires::Ours { rs_inverted } => Reading {
+                        map: if rs_inverted { map.inverting(Line::Rs) } else { map },
+                        other_bus: Some(reading.bus()),
+                        ..other
+                    },
+                }
+            }
         }
     }
 
@@ -65,10 +94,13 @@ impl Mistake {
     pub(crate) fn price(self) -> f32 {
         match self {
             Self::Inverted(line) if Lines::DATA.contains(line) => 10.0,
+            // These two shut the chip off, and a swap that wakes it by chance must not win.
+            Self::Inverted(Line::Select | Line::Reset) => 6.5,
             Self::Inverted(_) | Self::DataReversed | Self::LsbFirst => 8.0,
+            Self::OtherChip(_, Wires::Ours { .. }) => 14.0,
             Self::Swapped(..) | Self::HalvesSwapped | Self::LowNibbleFirst => 9.0,
-            Self::WordLength(_) | Self::NoFrames | Self::OtherChip(..) => 12.0,
-            Self::Stuck(Line::Rs) => 16.0,
+            Self::WordLength(_) | Self::NoFrames | Self::SyncsSwapped | Self::OtherChip(..) => 12.0,
+            Self::Stuck(Line::Rs) | Self::OneSync => 16.0,
             Self::Stuck(Line::Rw) => 5.0,
             Self::Stuck(_) => 10.0,
         }
@@ -85,25 +117,38 @@ impl Mistake {
 
     /// Whether the reading that undoes it can have no further mistake undone.
     pub(crate) fn is_final(self) -> bool {
-        matches!(self, Self::Stuck(_) | Self::NoFrames | Self::OtherChip(..))
+        matches!(self, Self::Stuck(_) | Self::OneSync | Self::NoFrames | Self::OtherChip(..))
+    }
+
+    /// Whether it leaves serial frames whole, and spoils only what is in them.
+    pub(crate) fn keeps_frames(self) -> bool {
+        matches!(self, Self::LowNibbleFirst | Self::SyncsSwapped | Self::OneSync)
     }
 
     /// The mistakes of format that a serial bus can have, other chips among them.
     pub(crate) fn of_serial_format() -> impl Iterator<Item = Self> {
         let chips = FOREIGN_CHIPS.iter().filter(|chip| chip.serial).map(Dialect::Foreign);
-        let other = |dialect, word| Self::OtherChip(dialect, Interface::Serial, word);
+        let other = |dialect, word| Self::OtherChip(dialect, Wires::Serial(word));
         let chips =
             chips.flat_map(move |chip| [Word::BYTE, Word::NINE_BITS].map(|word| other(chip, word)));
-        [Self::LsbFirst, Self::NoFrames, other(Dialect::I2c, Word::BYTE)]
+        [Self::LsbFirst, Self::NoFrames, Self::LowNibbleFirst]
             .into_iter()
+            .chain([other(Dialect::I2c, Word::BYTE)])
             .chain(Word::LONG.map(Self::WordLength))
             .chain(chips)
     }
 
-    /// Drivers for the chips that lcdproof does not check, on the 8-bit bus.
-    pub(crate) fn of_foreign_parallel_chips() -> impl Iterator<Item = Self> {
-        let chips = FOREIGN_CHIPS.iter().filter(|chip| !chip.serial);
-        chips.map(|chip| Self::OtherChip(Dialect::Foreign(chip), Interface::EightBit, Word::BYTE))
+    /// Drivers for every other chip on the 8-bit bus.
+    fn of_other_parallel_chips(reading: &Reading) -> Vec<Self> {
+        let foreign = FOREIGN_CHIPS.iter().filter(|chip| chip.parallel).map(Dialect::Foreign);
+        let others = foreign.chain(CONTROLLERS.map(Dialect::Known));
+        let of_chip = |other: Dialect| {
+            let is_same_bus = other.bus(Interface::EightBit) == reading.bus();
+            let ours = [true, false].map(|rs_inverted| Wires::Ours { rs_inverted });
+            let wires = [Wires::Its].into_iter().chain(ours).take(if is_same_bus { 2 } else { 3 });
+            wires.map(move |wires| Self::OtherChip(other, wires))
+        };
+        others.filter(|&other| other != reading.dialect).flat_map(of_chip).collect()
     }
 
     /// Every mistake that could lie behind `reading`.
@@ -115,6 +160,13 @@ impl Mistake {
         }
         if reading.interface == Interface::Serial {
             all.extend(Self::of_serial_format());
+            let bytes = reader.traffic(reading, STROBES).bytes;
+            let runs = bytes.chunk_by(|a, b| a.transfer.access == b.transfer.access);
+            all.extend(match runs.count() {
+                1 => Some(Self::OneSync),
+                3.. => Some(Self::SyncsSwapped),
+                _ => None,
+            });
             return all;
         }
         all.push(Self::DataReversed);
@@ -123,10 +175,7 @@ impl Mistake {
         }
         if reading.map.lines() & Lines::DATA == Lines::DATA {
             all.push(Self::HalvesSwapped);
-            all.extend(Self::of_foreign_parallel_chips());
-            let others =
-                CONTROLLERS.map(Dialect::Known).into_iter().filter(|&it| it != reading.dialect);
-            all.extend(others.map(|other| Self::OtherChip(other, Interface::EightBit, Word::BYTE)));
+            all.extend(Self::of_other_parallel_chips(reading));
         }
         let can_stick =
             (reading.interface.data_lines() | Line::Rs).with(Line::Rw, reading.bus() == Bus::M6800);

@@ -89,19 +89,19 @@ pub(crate) fn of(reading: &Reading, start: Start, traffic: &Traffic) -> (Sense, 
         _ => &traffic.bytes,
     };
     let flaws = Sense::of(Score::of(FLAW * (traffic.flaws as f32).ln_1p()), 1.0);
+    let frames =
+        if traffic.is_framed { weights(bytes).map(|it| FRAME * it * it).sum() } else { 0.0 };
+    let mut sense = flaws + Sense::of(Score::of(frames), 1.0);
     if let Some(line) = reading.lost {
-        let (sense, guessed) = guess(reading, start, bytes, line);
-        return (sense + flaws, Some(guessed));
+        let (of_guesses, guessed) = guess(reading, start, bytes, line);
+        return (sense + of_guesses, Some(guessed));
     }
-    let frame = if traffic.is_framed { FRAME } else { 0.0 };
     let mut model = reading.dialect.model(reading.interface, start);
-    let mut sense = flaws;
     for (byte, weight) in bytes.iter().zip(weights(bytes)) {
         if byte.after_reset {
             model = reading.dialect.model(reading.interface, Start::PowerOn);
         }
         sense = sense + Sense::of(model.score(byte.transfer), weight);
-        sense.instructions += frame * weight * weight;
     }
     (sense, None)
 }
@@ -116,7 +116,7 @@ fn meanings(reading: &Reading, line: Line, seen: Transfer) -> Vec<(Transfer, f32
         (Line::Rs, Access::Read) => meanings.push((as_access(Access::Status), 0.0)),
         (Line::Rs, Access::Status) => meanings.push((as_access(Access::Read), 0.7)),
         (Line::Rw, Access::Command) => meanings.push((as_access(Access::Status), 1.0)),
-        (_, Access::Command | Access::Write) if Lines::DATA.contains(line) => {
+        (_, Access::Command | Access::Write | Access::Status) if Lines::DATA.contains(line) => {
             let bit = line.only().data();
             let flips: &[u8] = match reading.interface {
                 Interface::FourBit => &[bit, bit >> 4, bit | bit >> 4],

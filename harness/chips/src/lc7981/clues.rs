@@ -22,7 +22,9 @@ impl Lc7981 {
         let holds_something = |address: usize| self.memory.read(address) != 0;
         let is_written = (0..=0xFFFF).any(holds_something);
         let mut clues = Vec::new();
-        if shown.row && pitch * characters < self.width {
+        // A row may be longer than the glass, for panning, but not by a mix-up of dots and bytes.
+        let counts_dots = characters.abs_diff(self.width) <= 1;
+        if shown.row && (pitch * characters < self.width || counts_dots) {
             let needed = self.width.div_ceil(pitch).next_multiple_of(2);
             clues.push(Clue::new(
                 CauseKind::WrongGeometry,

@@ -26,6 +26,7 @@ pub(super) fn guess(transfers: &[Transfer], _: GlassHints) -> GlassGuess {
     let step = commonest(&steps).filter(|step| (16..=80).contains(step) && step % 2 == 0);
     // Glass comes in multiples of 8 dots. Rounding to one shows a register that is off by one.
     let rounded = |dots: usize| ((dots + 3) / 8 * 8).max(8);
-    let characters = characters.or(step).unwrap_or(30) & !1;
+    // No glass is wider than 640 dots, so a longer row is a slip or is there for panning.
+    let characters = characters.filter(|count| count * pitch <= 640).or(step).unwrap_or(30) & !1;
     GlassGuess::of(rounded(characters * pitch), rounded(duty))
 }

@@ -40,6 +40,8 @@ struct Traffic {
     rows: Sequence,
     /// The last status that showed ready, and how many bytes of data have moved since.
     ready_status: Option<(u8, u8)>,
+    /// The last transfer, if it was a status that showed busy.
+    busy_status: Option<u8>,
 }
 
 pub(super) fn boxed(interface: Interface, start: Start) -> Box<dyn TrafficModel> {
@@ -53,6 +55,7 @@ pub(super) fn boxed(interface: Interface, start: Start) -> Box<dyn TrafficModel>
         writing_text: false,
         rows: Sequence::default(),
         ready_status: None,
+        busy_status: None,
     })
 }
 
@@ -144,9 +147,12 @@ impl Traffic {
             return second_address(byte);
         }
         let wasted = if self.previous == Previous::AddressPair { -3.0 } else { 0.0 };
+        // An address holds two bytes, so a driver seldom moves on after one.
+        let parts_a_word = matches!(self.previous, Previous::Data(_, true));
         self.previous = Previous::Address(byte);
         self.writing_text = self.has_function_set && !self.extended;
-        self.rows.score(byte, 1, first_address(byte)) + wasted
+        let score = self.rows.score(byte, 1, first_address(byte)) + wasted;
+        if parts_a_word { score.min(1.0) } else { score }
     }
 
     fn low_address(&mut self, byte: u8) -> f32 {
@@ -222,10 +228,16 @@ impl Traffic {
             let step = byte.wrapping_sub(last) & 0x0F;
             if data == 0 { byte != last } else { byte < 0x80 && step.min(16 - step) > data }
         });
+        let is_first_ready = byte < 0x80 && self.ready_status.is_none();
         if is_impossible || byte < 0x80 {
             self.ready_status = Some((byte, 0));
         }
-        if is_impossible { -3.0 } else { 0.0 }
+        let ends_a_wait = self.busy_status == Some(byte | 0x80) && byte < 0x80;
+        let shows_the_address = is_first_ready && self.previous == Previous::Address(byte | 0x80);
+        match is_impossible {
+            true => -3.0,
+            false => 2.0 * f32::from(ends_a_wait) + 3.0 * f32::from(shows_the_address),
+        }
     }
 }
 
@@ -236,10 +248,13 @@ impl TrafficModel for Traffic {
             (Access::Status, status) => status,
             (_, Some((status, data))) => Some((status, data.saturating_add(1))),
         };
-        match transfer.access {
+        let score = match transfer.access {
             Access::Status => Score::of(self.status(transfer.byte)),
             Access::Command => Score::of(self.instruction(transfer.byte)),
             Access::Write | Access::Read => self.data(transfer),
-        }
+        };
+        let is_busy = transfer.access == Access::Status && transfer.byte >= 0x80;
+        self.busy_status = is_busy.then_some(transfer.byte);
+        score
     }
 }

@@ -72,7 +72,8 @@ pub(super) const ADVICE: &[Advice] = &[
         "area-vs-glass",
         "The bytes in a row do not match the glass, so the picture repeats or shears.",
         "Set the FS pin for the font that the driver expects: low for 8 dots a byte, high for 6. \
-         Or set the area to the glass's width divided by that number.",
+         Or set the area to the glass's width divided by that number. If FS is high and has no \
+         probe, give --tie FS=1.",
     )
     .showing(CauseKind::WrongGeometry),
 ];

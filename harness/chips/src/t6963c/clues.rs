@@ -36,6 +36,8 @@ pub(super) struct Shown {
     pub(super) pointers: ByteOrder,
     /// Whether data went to or came from an address beyond the RAM.
     pub(super) used_missing_ram: bool,
+    /// Whether the trace shows the start and the address of every write, and the homes stay.
+    pub(super) all_writes: bool,
 }
 
 impl T6963c {
@@ -105,6 +107,9 @@ impl T6963c {
             )
         }));
         clues.extend(
+            self.all_off_the_glass(&areas).filter(|_| clues.is_empty() && shown.all_writes),
+        );
+        clues.extend(
             text.filter(|text| text.is_shown && !regs.external)
                 .and_then(|text| self.plain_ascii(&text)),
         );
@@ -113,6 +118,25 @@ impl T6963c {
 
     fn bytes_in(&self, area: &Area) -> impl Iterator<Item = u8> {
         area.addresses.clone().map(|address| self.byte_at(address as u16))
+    }
+
+    fn all_off_the_glass(&self, areas: &[&Area]) -> Option<Clue> {
+        let layers = usize::from(self.regs.display.text) + usize::from(self.regs.display.graphics);
+        let shown: Vec<&&Area> = areas.iter().filter(|area| area.is_shown).collect();
+        let is_blank = |area: &&Area| self.bytes_in(area).all(|byte| byte == 0);
+        if shown.len() != layers || self.scan.screens() > 1 || !areas.iter().all(is_blank) {
+            return None;
+        }
+        let is_glyph =
+            |address: u16| address >> 11 == u16::from(self.regs.offset) && self.regs.offset != 0;
+        let first = (0..=u16::MAX)
+            .find(|&at| self.has_ram_at(at) && !is_glyph(at) && self.byte_at(at) != 0)?;
+        let text = format!(
+            "The {} area is {}, and all that was written lies outside it, from {first:04X}h on.",
+            shown.first()?.name,
+            shown[0].span()
+        );
+        Some(Clue::new(CauseKind::WrongAddress, text, "Add the area's home to each address."))
     }
 
     fn past_the_ram(&self, area: &Area) -> Option<Clue> {

@@ -72,7 +72,9 @@ pub(super) fn guess(transfers: &[Transfer], hints: GlassHints) -> GlassGuess {
     // An area may be wider than the glass, to equal the columns that the chip is strapped for.
     let lengths: Vec<usize> = layout.runs.iter().map(Range::len).collect();
     let is_whole_row = |length: &usize| (stride * 7 / 8..stride).contains(length);
-    let columns = commonest(&lengths).filter(is_whole_row).unwrap_or(stride);
+    let fills_the_area = lengths.contains(&stride);
+    let likeliest = if stride == 32 && !fills_the_area { 30 } else { stride };
+    let columns = commonest(&lengths).filter(is_whole_row).unwrap_or(likeliest);
     // These counts fill a glass that is sold only with the narrow font.
     let assumes_mode_high = hints.mode.is_none() && matches!(columns, 22 | 27 | 40);
     let width = match (hints.mode.unwrap_or(assumes_mode_high), columns) {

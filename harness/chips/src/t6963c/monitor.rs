@@ -52,6 +52,8 @@ struct T6963cMonitor {
     layers_shown: DisplayMode,
     pointers: ByteOrder,
     used_missing_ram: bool,
+    /// Whether a home was moved after the first write, as in scrolling.
+    has_scrolled: bool,
     last: Instruction,
     busy: Option<Busy>,
     status: Option<u8>,
@@ -74,6 +76,7 @@ pub(super) fn boxed(profile: &Profile, _: Interface, start: Start) -> Box<dyn Mo
         layers_shown: DisplayMode::default(),
         pointers: ByteOrder::default(),
         used_missing_ram: false,
+        has_scrolled: false,
         last: Instruction::Undefined(0),
         busy: None,
         status: None,
@@ -117,7 +120,10 @@ impl T6963cMonitor {
             findings.check(
                 &ARGUMENTS,
                 given >= needed,
-                format_args!("it needs {needed} data bytes before it and got {given}"),
+                format_args!(
+                    "it needs {needed} data byte{} before it and got {given}",
+                    if needed == 1 { "" } else { "s" }
+                ),
             );
         }
         given >= needed
@@ -199,6 +205,9 @@ impl T6963cMonitor {
         let known = self.known;
         if let Instruction::SetAddressPointer(address) = instruction {
             self.pointers.addressed(address, self.chip.regs.graphic_area.into());
+        }
+        if matches!(instruction, Instruction::SetTextHome(_) | Instruction::SetGraphicHome(_)) {
+            self.has_scrolled |= self.has_written;
         }
         if instruction.writes_ram() {
             self.pointers.wrote();
@@ -310,6 +319,7 @@ impl Monitor for T6963cMonitor {
             graphic_area: known.graphic_home && known.graphic_area && known.display,
             pointers: self.pointers,
             used_missing_ram: self.used_missing_ram,
+            all_writes: self.since.is_some() && !self.wrote_unaddressed && !self.has_scrolled,
             layers: self.since.map(|_| self.layers_shown),
         })
     }

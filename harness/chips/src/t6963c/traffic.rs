@@ -20,6 +20,10 @@ struct Traffic {
     given: usize,
     /// Whether a command has fetched a byte for the host to read.
     fetched: bool,
+    /// Whether the last transfer was a status that showed the chip ready for nothing.
+    shows_busy: bool,
+    /// The first different values of the status.
+    statuses: [Option<u8>; 8],
     /// One bit for each of the four home and area registers, set once it has been written.
     laid_out: u8,
     /// The low bytes of the address pointer, which mostly go up by a row.
@@ -80,7 +84,7 @@ impl Traffic {
         self.awaits_address = code == 0xB2;
         match code {
             0x24 => self.pointers.learn(self.arguments[0], self.row),
-            0x43 => self.row = self.arguments[0],
+            0x43 if given >= 2 => self.row = self.arguments[0],
             _ => {}
         }
         if code & 0xFE == 0xB2 {
@@ -126,6 +130,18 @@ impl Traffic {
         }
     }
 
+    /// A status has few values, where the bytes of a picture have many.
+    fn status(&mut self, byte: u8) -> f32 {
+        let place = self.statuses.iter_mut().find(|seen| seen.is_none_or(|seen| seen == byte));
+        match place {
+            Some(place) => {
+                *place = Some(byte);
+                f32::from(byte & READY == READY)
+            }
+            None => -0.5,
+        }
+    }
+
     fn read(&mut self) -> f32 {
         let is_due = std::mem::take(&mut self.fetched) || self.auto == Some(Auto::Read);
         if is_due || !self.in_step { 0.0 } else { -3.0 }
@@ -134,13 +150,16 @@ impl Traffic {
 
 impl TrafficModel for Traffic {
     fn score(&mut self, Transfer { access, byte }: Transfer) -> Score {
-        Score::of(match access {
+        let was_busy = std::mem::replace(
+            &mut self.shows_busy,
+            access == Access::Status && byte & (READY | AUTO_READ_READY | AUTO_WRITE_READY) == 0,
+        );
+        let score = match access {
             Access::Command => self.command(byte),
             Access::Write => self.write(byte),
             Access::Read => self.read(),
-            Access::Status if byte & READY == READY => 1.0,
-            Access::Status if byte & (AUTO_READ_READY | AUTO_WRITE_READY) != 0 => 0.0,
-            Access::Status => -0.5,
-        })
+            Access::Status => return Score::of(self.status(byte)),
+        };
+        Score::of(if was_busy { score - 0.5 } else { score })
     }
 }

@@ -171,12 +171,11 @@ impl<'a> Plan<'a> {
     /// `None` if the traffic makes no sense to any controller.
     pub(super) fn detect(
         &self,
-        opening: &[ChannelLevels],
+        opening: Vec<ChannelLevels>,
         rate: Option<SampleRate>,
     ) -> Option<Result<Found, WiringError>> {
-        let sample =
-            |&ChannelLevels { at, high, undefined }: &ChannelLevels| Sample { at, high, undefined };
-        let samples: Vec<Sample> = opening.iter().map(sample).collect();
+        let sample = |ChannelLevels { at, high, undefined }| Sample { at, high, undefined };
+        let samples: Vec<Sample> = opening.into_iter().map(sample).collect();
         let period = rate.map_or(Time::ZERO, SampleRate::period);
         detect(&samples, period, &self.free, &self.candidates)
             .map(|detection| self.found(&detection))
@@ -204,6 +203,10 @@ impl<'a> Plan<'a> {
         if detection.glass.assumes_mode_high && self.given.profile.is_none() && !is_tied {
             tie.push(format!("{strap}=1"));
             options.push(format!("--tie {strap}=1"));
+        }
+        if detection.never_reads {
+            tie.push("RD=1".into());
+            options.push("--tie RD=1".into());
         }
         let given = Given {
             profile: Some(&profile),
@@ -277,6 +280,11 @@ impl<'a> Plan<'a> {
                 bus.line_name(*a),
                 bus.line_name(*b)
             ),
+            Doubt::InvertedReset(place) => format!(
+                "{} pulses high before the first transfers, and then stays low. If it is RST, it is inverted, and the module is held in reset. Give --map with RST or without it.",
+                self.labels(&[*place])
+            ),
+            Doubt::OnlySyncBytes => "The bytes make no sense, and the bus was found only by what looks like sync bytes. Give --module and --map if it is right.".into(),
             Doubt::LateReset(place) => format!(
                 "{} rises only after the first transfers, and is taken for RST. It may be another line. Give --map with RST or without it.",
                 self.labels(&[*place])

@@ -106,7 +106,7 @@ impl WiredArgs {
         let plan = plan(input.capture.channels())?;
         let rate = input.capture.sample_rate();
         let (levels, mut input) = input.peek(&plan.peeked, OPENING)?;
-        let Some(found) = plan.detect(&levels, rate) else {
+        let Some(found) = plan.detect(levels, rate) else {
             return Err(self.not_found(&plan, given, input));
         };
         let Found { profile, wiring, detected, notes } =
@@ -123,7 +123,13 @@ impl WiredArgs {
 
     /// Why no bus was found. Traffic that means nothing may still have the shape of a bus.
     fn not_found(&self, plan: &Plan, given: Given, input: Input) -> Error {
-        let lack = plan.lack.as_ref().map(ToString::to_string).unwrap_or_default();
+        let lack = match &plan.lack {
+            // Without a module, nobody knows which lines there should be.
+            _ if given.profile.is_none() && plan.is_blank() => {
+                "found no bus of an ST7920, a T6963C or an LC7981".to_owned()
+            }
+            lack => lack.as_ref().map(ToString::to_string).unwrap_or_default(),
+        };
         let profiles = given.profiles();
         let suggest = |capture: Capture| {
             Ok(plan.is_blank().then(|| capture.suggest(&given.request(&profiles[0]))).flatten())
@@ -153,7 +159,7 @@ impl WiredArgs {
         let plan = Plan::new(capture.channels(), given).ok().filter(Plan::has_free_channels)?;
         let rate = capture.sample_rate();
         let (levels, _) = capture.peek(&plan.peeked, OPENING).ok()?;
-        Some(plan.detect(&levels, rate)?.ok()?.detected.options)
+        Some(plan.detect(levels, rate)?.ok()?.detected.options)
     }
 }
 

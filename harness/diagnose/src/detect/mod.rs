@@ -47,6 +47,8 @@ pub struct Detection {
     pub candidate: usize,
     /// The wanted lines that were found, each with its channel.
     pub found: Vec<(Line, usize)>,
+    /// Whether /RD was not found, and the other lines show that it never pulses.
+    pub never_reads: bool,
     /// The glass that the traffic is meant for.
     pub glass: GlassGuess,
     /// Other readings that fit too. While there is any, the capture must not pass.
@@ -72,6 +74,10 @@ pub enum Doubt {
     OutOfOrder(Line, Line),
     /// This channel rises only after the first transfers. It may be the reset line or another one.
     LateReset(usize),
+    /// This channel pulses high before the first transfer, as an inverted reset line would.
+    InvertedReset(usize),
+    /// The bytes make no sense. The bus was found only by what looks like its sync bytes.
+    OnlySyncBytes,
 }
 
 /// A reading of a capture, and its sense less the price of what it assumes.
@@ -172,20 +178,24 @@ pub fn detect(
     };
     let scopes: Vec<Scope> = candidates.iter().enumerate().map(scope).collect();
     let fits = all_fits(&scopes);
-    let best = *fits.first()?;
+    let is_sure = |fit: &&Fit| {
+        let scope = &scopes[fit.candidate];
+        let named = NAMED_LINE * scope.candidate.known.len() as f32;
+        scope.candidate.wanted.is_empty() || is_beyond_chance(scope, fit, fit.worth - named)
+    };
+    let sure = fits.first().filter(is_sure).copied();
+    let best = sure.or_else(|| scopes.iter().find_map(serial::by_sync_bytes))?;
     let scope = &scopes[best.candidate];
-    let named = NAMED_LINE * scope.candidate.known.len() as f32;
-    if !scope.candidate.wanted.is_empty() && !is_beyond_chance(scope, &best, best.worth - named) {
-        return None;
-    }
 
-    let mut doubts: Vec<Doubt> = (fits[1..].iter())
+    let rivals = if sure.is_some() { &fits[1..] } else { &[] };
+    let mut doubts: Vec<Doubt> = (rivals.iter())
         .take_while(|fit| fit.worth > best.worth - CLOSE)
         .find(|fit| differs(&reader, &best, fit))
         .map(|fit| Doubt::Rival {
             candidate: fit.candidate,
             found: scopes[fit.candidate].found(&fit.reading.map),
         })
+        .or(sure.is_none().then_some(Doubt::OnlySyncBytes))
         .into_iter()
         .collect();
     doubts.extend(
@@ -199,6 +209,7 @@ pub fn detect(
     Some(Detection {
         candidate: best.candidate,
         found: scope.found(&map),
+        never_reads: side_lines::shows_no_reads(scope, best.reading.with_map(map)),
         glass,
         doubts,
         unexplained,
@@ -242,11 +253,14 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
     let is_settled = |fits: &[Fit]| {
         let best = fits.iter().max_by(|a, b| a.worth.total_cmp(&b.worth));
         best.is_some_and(|fit| {
-            is_sure(&[*fit]) && !data_order::is_shuffled(&scopes[fit.candidate], &fit.reading.map)
+            let scope = &scopes[fit.candidate];
+            is_sure(&[*fit])
+                && !data_order::is_shuffled(scope, &fit.reading.map)
+                && !parallel::has_a_busier_strobe(scope, &fit.reading)
         })
     };
     if !is_settled(&fits) {
-        fits.extend(parallel::with_a_stuck_line(scopes, in_order));
+        fits.extend(parallel::with_a_stuck_line(scopes, in_order.clone()));
     }
     if !is_settled(&fits) {
         // Most drivers never read, and without R/W there are far fewer maps to try.
@@ -262,6 +276,9 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
         if !is_sure(&write_only) {
             fits.extend(shuffled(true));
         }
+    }
+    if !fits.iter().any(|fit| fit.sense.is_convincing() && fit.worth >= 2.0 * LEAST_WORTH) {
+        fits.extend(parallel::with_a_mistake(scopes, in_order));
     }
     best_first(&mut fits);
     fits

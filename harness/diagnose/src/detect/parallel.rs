@@ -4,17 +4,20 @@ use lcdproof_bus::{Bus, Interface, Line, Lines, Time};
 
 use super::{Fit, Scope, best_first, data_order};
 use crate::{
-    dialect::Dialect,
-    mistake::{Mistake, still_lines},
+    dialect::{Dialect, FOREIGN_CHIPS},
+    mistake::{Mistake, Wires, still_lines},
     reading::{FEW_STROBES, Map, Reading, STROBES},
     sample::{each, has, pulse_width, set_of},
 };
 
 /// How many of the best first looks are read in full and improved.
 const REFINED: usize = 6;
+/// What a channel costs that varies from strobe to strobe and has no line, in bits.
+const LEFT_OVER: f32 = 5.0;
 
 /// The channels that may be the write strobe. It is among the busiest, unless the host polls a lot.
-/// Even then the other channels show the most different levels at its edges.
+/// Even then the other channels show the most different levels at its edges, and stay as they are
+/// during its pulses.
 fn strobes(scope: &Scope) -> Vec<u8> {
     let busiest = scope.busiest();
     let mut seen = [[0u64; 16]; 64];
@@ -27,8 +30,20 @@ fn strobes(scope: &Scope) -> Vec<u8> {
         seen[usize::from(*channel)].iter().map(|bits| bits.count_ones()).sum::<u32>()
     };
     let most_varied = busiest.iter().copied().max_by_key(variety);
+    let mut quiet_pulses = [0usize; 64];
+    for three in scope.reader.samples.windows(3).take(20_000) {
+        let pulses = three[0].edges_to(&three[1]) & three[1].edges_to(&three[2]);
+        if pulses.is_power_of_two() {
+            quiet_pulses[pulses.trailing_zeros() as usize] += 1;
+        }
+    }
+    let quietest = busiest.iter().copied().max_by_key(|&it| quiet_pulses[usize::from(it)]);
     let mut strobes: Vec<u8> = busiest.iter().copied().take(3).collect();
-    strobes.extend(most_varied.filter(|channel| !strobes.contains(channel)));
+    for channel in most_varied.into_iter().chain(quietest) {
+        if !strobes.contains(&channel) {
+            strobes.push(channel);
+        }
+    }
     scope.choices(Line::E, strobes)
 }
 
@@ -48,7 +63,20 @@ fn varying(scope: &Scope, map: Map) -> u64 {
 
 /// Whether every channel that varies from strobe to strobe has a line.
 pub(super) fn explains_all(scope: &Scope, map: Map) -> bool {
-    varying(scope, map) & !map.channels_of(Lines::ALL) == 0
+    left_over(scope, map) == 0
+}
+
+fn left_over(scope: &Scope, map: Map) -> u64 {
+    varying(scope, map) & !map.channels_of(Lines::ALL)
+}
+
+/// Whether a channel with no line pulses more than E, and in step with it. It may be the real E.
+pub(super) fn has_a_busier_strobe(scope: &Scope, reading: &Reading) -> bool {
+    let (map, reader) = (reading.map, scope.reader);
+    let in_step = scope.free & !map.channels_of(Lines::ALL) & !varying(scope, map);
+    reading.bus() == Bus::M6800
+        && each(in_step)
+            .any(|it| reader.edges[usize::from(it)] > reader.edges_of(&map, Line::E) + 2)
 }
 
 /// `map` with each choice of RS among `spare`, and with each choice of R/W or none.
@@ -83,11 +111,13 @@ fn price(scope: &Scope, reading: &Reading) -> f32 {
             scope.reader.samples.last().is_some_and(|last| last.is_high(strobe) == active_high);
         (width.as_ns() as f32 / 1000.0).log2() / 4.0 + f32::from(rests_active) / 4.0
     });
-    let foreign = if is_foreign { 6.0 } else { 0.0 };
-    let left_over = if explains_all(scope, *map) { 0.0 } else { 4.0 };
-    let signs = [moves_with_the_strobe, is_outpaced, is_too_quick];
+    let foreign = if is_foreign || reading.low_nibble_first { 6.0 } else { 0.0 };
+    let left_over = left_over(scope, *map).count_ones().min(2) as f32 * LEFT_OVER;
+    // A channel that is taken for the select can hide any bytes, so it must earn its place.
+    let select = if map.channel(Line::Select).is_some() { LEFT_OVER + 6.0 } else { 0.0 };
+    let signs = [moves_with_the_strobe, is_outpaced, is_too_quick, reads_with_one_register];
     let unlike_a_bus = signs.iter().filter(|sign| sign(scope, reading)).count() as f32 * 16.0;
-    data_order::price(scope, map) + inverted + breadth + foreign + left_over + unlike_a_bus
+    data_order::price(scope, map) + inverted + breadth + foreign + left_over + select + unlike_a_bus
 }
 
 /// Whether most strobes follow one another faster than any of the controllers could take them.
@@ -95,6 +125,12 @@ fn is_too_quick(scope: &Scope, reading: &Reading) -> bool {
     let latches = scope.reader.latches(reading);
     let quick = latches.windows(2).filter(|pair| pair[1].at - pair[0].at < Time::ns(500));
     quick.count() * 3 > latches.len() * 2
+}
+
+/// Whether R/W moves and RS never does. A host that reads has something to write to both registers.
+fn reads_with_one_register(scope: &Scope, reading: &Reading) -> bool {
+    let edges = |line| scope.reader.edges_of(&reading.map, line);
+    scope.wants(Line::Rs) && edges(Line::Rs) == 0 && edges(Line::Rw) > 0
 }
 
 /// Whether a line moves more often than E, which makes one pulse for each of its levels.
@@ -159,14 +195,17 @@ fn first_looks(scope: &Scope, map: Map) -> Vec<Fit> {
     let mut readings = vec![plain];
     if !map.is_inverted(Line::E) {
         readings.push(plain.with_map(map.inverting(Line::Rs)));
+        if plain.interface == Interface::FourBit {
+            readings.push(Mistake::LowNibbleFirst.undo(plain));
+        }
         // A module with a foreign driver is taken for the first chip with the same pins.
         if plain.interface == Interface::EightBit && plain.bus() == Bus::M6800 {
             let has_same_pins = |other: &Reading| {
                 other.dialect.register_when_high() == plain.dialect.register_when_high()
             };
-            readings.extend(
-                Mistake::of_foreign_parallel_chips().map(|it| it.undo(plain)).filter(has_same_pins),
-            );
+            let chips = FOREIGN_CHIPS.iter().filter(|chip| !chip.serial).map(Dialect::Foreign);
+            let others = chips.map(|chip| Mistake::OtherChip(chip, Wires::Its).undo(plain));
+            readings.extend(others.filter(has_same_pins));
         }
     }
     let fit = |reading| scope.fit(reading, 0.0, FEW_STROBES);
@@ -232,7 +271,7 @@ fn neighbours(scope: &Scope, reading: Reading) -> Vec<Reading> {
     let map = reading.map;
     let movable = map.lines() & scope.candidate.wanted & (Lines::DATA | Line::Rs | Line::Rw);
     let lines: Vec<Line> = movable.iter().collect();
-    let spare = varying(scope, map) & !map.channels_of(Lines::ALL);
+    let spare = left_over(scope, map);
     let mut maps = Vec::new();
     for (index, &line) in lines.iter().enumerate() {
         maps.extend(lines[index + 1..].iter().map(|&other| map.swapping(line, other)));
@@ -250,6 +289,11 @@ fn neighbours(scope: &Scope, reading: Reading) -> Vec<Reading> {
     );
     if reading.bus() == Bus::M6800 && scope.wants(Line::Rw) && map.channel(Line::Rw).is_none() {
         maps.extend(each(spare).map(|channel| map.with(Line::Rw, Some(channel))));
+    }
+    // On a bus that is shared with other devices, only the select tells the module's bytes apart.
+    if map.channel(Line::Select).is_none() {
+        let selects = scope.choices(Line::Select, each(spare).take(4));
+        maps.extend(selects.into_iter().map(|channel| map.with(Line::Select, Some(channel))));
     }
     maps.into_iter().map(|map| reading.with_map(map)).collect()
 }
@@ -271,4 +315,23 @@ pub(super) fn with_a_stuck_line(scopes: &[Scope], mut fits: Vec<Fit>) -> Vec<Fit
         }
     }
     guessed
+}
+
+/// The best of the plain maps in order that make sense once some mistake is undone.
+pub(super) fn with_a_mistake(scopes: &[Scope], mut fits: Vec<Fit>) -> Vec<Fit> {
+    let is_plain = |fit: &Fit| {
+        let (scope, map) = (&scopes[fit.candidate], fit.reading.map);
+        fit.reading == scope.reading(map)
+            && !map.is_inverted(Line::E)
+            && !map.is_inverted(Line::Rs)
+            && price(scope, &fit.reading) < LEFT_OVER
+    };
+    fits.retain(is_plain);
+    best_first(&mut fits);
+    let with_its_mistake = |fit: &Fit| {
+        let scope = &scopes[fit.candidate];
+        let mended = scope.fit_with_mistakes(fit.reading.map);
+        Fit { worth: mended.worth - price(scope, &fit.reading), ..mended }
+    };
+    fits.iter().take(REFINED * 2).map(with_its_mistake).collect()
 }

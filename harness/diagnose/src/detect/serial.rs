@@ -1,11 +1,11 @@
 //! Looks for a serial bus.
 
-use lcdproof_bus::{Line, Lines};
+use lcdproof_bus::{Interface, Line, Lines, Time};
 
 use super::{Fit, Scope, best_first};
 use crate::{
     mistake::Mistake,
-    reading::{FEW_STROBES, Map, STROBES},
+    reading::{FEW_STROBES, Latch, Map, STROBES},
 };
 
 /// What it costs to take a channel for the select, in bits. A select that only comes along is
@@ -66,4 +66,32 @@ fn best_format(scope: &Scope, map: Map, price: f32) -> (Fit, f32) {
     mistakes
         .map(fit)
         .fold((as_is, price), |best, other| if other.0.worth > best.0.worth { other } else { best })
+}
+
+/// A bus on which many bursts of clocks begin as a sync byte does, whatever follows it.
+pub(super) fn by_sync_bytes(scope: &Scope) -> Option<Fit> {
+    const LEAST: usize = 6;
+    if scope.candidate.interface != Interface::Serial {
+        return None;
+    }
+    let busiest = scope.busiest();
+    let clock = *scope.choices(Line::SCLK, busiest.first().copied()).first()?;
+    let map = scope.known.only(Lines::NONE).with(Line::SCLK, Some(clock));
+    let latches = scope.reader.latches(&scope.reading(map));
+    let mut gaps: Vec<Time> = latches.windows(2).map(|pair| pair[1].at - pair[0].at).collect();
+    gaps.sort_unstable();
+    let pause = *gaps.get(gaps.len() / 2)? * 8;
+    let bursts: Vec<&[Latch]> = latches.chunk_by(|a, b| b.at - a.at < pause).collect();
+    let has_sync_bytes = |map: &Map| {
+        let first_byte = |burst: &&[Latch]| {
+            let bit = |latch: &Latch| u8::from(map.level(Line::SID, latch.before) == Some(true));
+            Some(burst.get(..8)?.iter().fold(0, |byte, latch| byte << 1 | bit(latch)))
+        };
+        let syncs =
+            bursts.iter().filter_map(first_byte).filter(|byte| (0xF8..=0xFE).contains(byte));
+        syncs.count() >= LEAST.max(bursts.len() / 3)
+    };
+    let others = busiest.iter().copied().filter(|&channel| channel != clock).take(5);
+    let maps = scope.choices(Line::SID, others).into_iter().map(|it| map.with(Line::SID, Some(it)));
+    maps.into_iter().find(has_sync_bytes).map(|map| scope.fit(scope.reading(map), 0.0, STROBES))
 }

@@ -30,8 +30,26 @@ pub(super) fn add(scope: &Scope, reading: Reading, doubts: &mut Vec<Doubt>) -> M
     }
     finder.find(select, Finder::select);
     finder.find(Line::Reset, |finder| finder.reset(doubts));
+    if scope.wants(Line::Reset) && finder.reading.map.channel(Line::Reset).is_none() {
+        doubts.extend(finder.inverted_reset().map(|channel| Doubt::InvertedReset(channel.into())));
+    }
     let with_known = |map: Map, line| map.with(line, scope.known.channel(line));
     scope.known.lines().iter().fold(finder.reading.map, with_known)
+}
+
+/// Whether an 8080 bus with no /RD shows that the host reads no status. A status read needs C/D
+/// high, and C/D stays low from one data byte to the next.
+pub(super) fn shows_no_reads(scope: &Scope, reading: Reading) -> bool {
+    const LEAST_PAIRS: usize = 4;
+    let map = &reading.map;
+    if reading.bus() != Bus::I8080 || !scope.wants(Line::RD) || map.channel(Line::RD).is_some() {
+        return false;
+    }
+    let latches = scope.reader.latches(&reading);
+    let is_data = |latch: &Latch| map.level(Line::CD, latch.before) == Some(false);
+    let mut pairs = latches.windows(2).filter(|pair| pair.iter().all(is_data));
+    pairs.clone().count() >= LEAST_PAIRS
+        && pairs.all(|pair| !pair[1].saw_low(&map.inverting(Line::CD), Line::CD))
 }
 
 impl Finder<'_> {
@@ -56,8 +74,9 @@ impl Finder<'_> {
 
     /// How much sense `channel` adds as `line`.
     fn gain(&self, line: Line, channel: u8) -> f32 {
-        let sense = |map| self.scope.reader.sense(&self.reading.with_map(map), STROBES).total();
-        sense(self.reading.map.with(line, Some(channel))) - sense(self.reading.map)
+        let (reader, map) = (self.scope.reader, self.reading.map);
+        let with = reader.bounded(self.reading.with_map(map.with(line, Some(channel))));
+        reader.sense(&with, STROBES).total() - reader.sense(&with.with_map(map), STROBES).total()
     }
 
     /// How many latches find `channel` low.
@@ -112,6 +131,8 @@ impl Finder<'_> {
     fn reset(&self, doubts: &mut Vec<Doubt>) -> Option<u8> {
         const MOST_LOST: usize = 32;
         let samples = self.scope.reader.samples;
+        let as_is = self.scope.reading(self.reading.map);
+        let is_garbled = !self.scope.reader.sense(&as_is, STROBES).is_convincing();
         let most_lost = MOST_LOST * if self.reading.bus() == Bus::Serial { 24 } else { 1 };
         let rank = |channel: u8| {
             let edges: Vec<(Time, bool)> = edges(samples, channel).collect();
@@ -123,7 +144,8 @@ impl Finder<'_> {
                 lost <= most_lost
                     && self.latches[..lost].iter().all(|latch| !has(latch.before, channel))
             } else {
-                self.gain(Line::Reset, channel) > -2.0
+                // Garbled bytes make even less sense after a reset, so a whole pulse must do there.
+                self.gain(Line::Reset, channel) > -2.0 || edges.len() == 2 && is_garbled
             };
             // A guess must not fail a rule, so a pulse that is too short for a reset is none.
             (fits && rise - fall >= SHORTEST_RESET).then_some((!is_late, rise - fall, channel))
@@ -132,5 +154,15 @@ impl Finder<'_> {
             self.spare().filter(|&channel| self.edges(channel) <= 8).filter_map(rank).max()?;
         doubts.extend((!is_early).then_some(Doubt::LateReset(channel.into())));
         Some(channel)
+    }
+
+    /// A channel with one high pulse, as long as a reset, and a wait between it and the traffic.
+    fn inverted_reset(&self) -> Option<u8> {
+        let first = self.latches.get(STRAY_STROBES)?.at;
+        self.spare().filter(|&channel| self.edges(channel) == 2).find(|&channel| {
+            let edges: Vec<(Time, bool)> = edges(self.scope.reader.samples, channel).collect();
+            matches!(edges[..], [(rise, true), (fall, false)]
+                if fall - rise >= SHORTEST_RESET && first - fall >= SHORTEST_RESET)
+        })
     }
 }

@@ -89,7 +89,10 @@ impl Fixer<'_> {
             (self.diagnosis.period(), result.timing.map(|timing| timing.limit_ns.0));
         let missing = margin.map(|margin| period - margin).filter(|&missing| missing > Time::ZERO);
         let missing = missing.unwrap_or(limit.unwrap_or_default() + period);
-        Time::ps(two_digits(missing.as_ps().unsigned_abs(), true).max(1000) as i64)
+        // What is added shows only in whole samples.
+        let missing = missing.as_ps().unsigned_abs();
+        let missing = missing.next_multiple_of(period.as_ps().unsigned_abs().max(1));
+        Time::ps(two_digits(missing, true).max(1000) as i64)
     }
 
     fn with_figure(&self, fix: &str, result: &RuleResult) -> String {

@@ -126,8 +126,13 @@ impl Diagnosis {
         let repair = search.run();
         fixes::add(self, &reader, &reading, findings);
 
-        let is_about_the_strobe =
-            |repair: &Repair| repair.mistakes.iter().any(|it| it.lines().contains(Line::E));
+        let is_about_the_strobe = |repair: &Repair| {
+            repair
+                .mistakes
+                .iter()
+                .map(|it| it.lines())
+                .any(|lines| lines.contains(Line::E) && !lines.intersects(Lines::DATA))
+        };
         let held = silence::write_strobe_held(&reader, &reading)
             .filter(|_| !repair.as_ref().is_some_and(is_about_the_strobe));
         let repair = repair.filter(|_| held.is_none());
@@ -192,7 +197,7 @@ impl Diagnosis {
             self.options.interface,
             reading.map,
         );
-        if *reading != plain {
+        if *reading != (Reading { until: reading.until, ..plain }) {
             return None;
         }
         let rewired = |change: &Change| {

@@ -49,6 +49,14 @@ pub(super) fn causes(
             None => found.push(finding),
         }
     }
+    // A chip that is left in auto mode shows another status, which the driver then seems to ignore.
+    let has = |finding: &Finding, name: &str| finding.rules.iter().any(|rule| rule == name);
+    if let Some(cause) = found.iter().position(|it| has(it, "auto-mode-command"))
+        && let Some(effect) = found.iter().position(|it| it.rules == ["not-ready"])
+    {
+        found[cause].rules.push("not-ready".into());
+        found.remove(effect);
+    }
     found
 }
 

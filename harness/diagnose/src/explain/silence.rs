@@ -16,7 +16,7 @@ pub(super) fn explain(search: &Search, reader: &Reader) -> Option<Finding> {
     let reading = &search.as_is.reading;
     let has = |access| search.bytes_as_is().iter().any(|byte| byte.transfer.access == access);
     if has(Access::Command) || has(Access::Write) {
-        None
+        dead_second_strobe(reader, reading)
     } else if has(Access::Read) {
         only_reads(search, reader)
     } else {
@@ -64,7 +64,33 @@ fn dead_strobe(reader: &Reader, reading: &Reading) -> Option<Finding> {
         edges(Line::E.only() | Line::E2) < 2 && edges(carriers) >= BUSY_LINE && !only_polls;
     let evidence =
         format!("It never pulses, though {name} {} times, so nothing is written.", edges(carriers));
-    is_dead.then(|| wiring::stuck(reader, reading, Line::E, &evidence))
+    is_dead
+        .then(|| wiring::stuck(reader, reading, Line::E, &evidence))
+        .or_else(|| dead_second_strobe(reader, reading))
+}
+
+/// On a module with two chips, a driver may leave one alone. But then it does not put bytes on the
+/// bus that no strobe takes.
+fn dead_second_strobe(reader: &Reader, reading: &Reading) -> Option<Finding> {
+    let map = &reading.map;
+    map.channel(Line::E2).filter(|_| reading.bus() == Bus::M6800)?;
+    let (dead, alive) =
+        [(Line::E2, Line::E), (Line::E, Line::E2)].into_iter().find(|&(dead, alive)| {
+            reader.edges_of(map, dead) < 2 && reader.edges_of(map, alive) >= BUSY_LINE
+        })?;
+    let (data, strobe) = (map.channels_of(Lines::DATA), map.channels_of(alive.only()));
+    let moves = reader.samples.windows(2).map(|pair| pair[0].edges_to(&pair[1]));
+    let moves: Vec<u64> = moves
+        .filter(|moved| moved & (data | strobe | map.channels_of(Line::Rs.only())) != 0)
+        .collect();
+    // A bus that is shared with another device moves by itself too, but RS does not.
+    let is_unstrobed = |between: &&[u64]| {
+        let count = |channels: u64| between.iter().filter(|&&moved| moved & channels != 0).count();
+        count(data) >= 2 * BUSY_LINE && count(map.channels_of(Line::Rs.only())) >= 3
+    };
+    moves.split(|moved| moved & strobe != 0).find(is_unstrobed)?;
+    let evidence = "It never pulses, though RS and the data lines carry bytes that the other chip does not take.";
+    Some(wiring::stuck(reader, reading, dead, evidence))
 }
 
 /// Bits were clocked into the chip, and no frame came of them.

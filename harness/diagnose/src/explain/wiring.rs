@@ -65,7 +65,8 @@ fn contrast(search: &Search, reader: &Reader, repair: &Repair) -> String {
             )
         }
         got => {
-            format!("From {at} the host meant {sent}, but the module got {}.", quoted(got, true))
+            let meant = if repair.reading.lost.is_some() { "probably meant" } else { "meant" };
+            format!("From {at} the host {meant} {sent}, but the module got {}.", quoted(got, true))
         }
     }
 }
@@ -237,6 +238,14 @@ fn of_mistake(
         Mistake::NoFrames => {
             finding(CauseKind::SpiFraming, "Bytes go out plain, with no sync byte.", FRAME_FIX)
         }
+        Mistake::SyncsSwapped => {
+            finding(CauseKind::SpiFraming, "The two sync bytes are exchanged.", FRAME_FIX)
+        }
+        Mistake::OneSync => finding(
+            CauseKind::SpiFraming,
+            "Instructions and data have the same sync byte.",
+            FRAME_FIX,
+        ),
         Mistake::OtherChip(dialect, ..) => other_chip(reader, as_is, repair, dialect),
     }
 }

@@ -44,6 +44,10 @@ pub(crate) struct Reading {
     pub(crate) serial: SerialFormat,
     /// A line that the host moved and the trace does not show. Its levels are to be guessed.
     pub(crate) lost: Option<Line>,
+    /// The bus that the bytes come on, where it is not the dialect's own.
+    pub(crate) other_bus: Option<Bus>,
+    /// When the reading stops. Two readings compare fairly only over the same time.
+    pub(crate) until: Time,
 }
 
 impl Reading {
@@ -55,6 +59,8 @@ impl Reading {
             low_nibble_first: false,
             serial: SerialFormat::RIGHT,
             lost: None,
+            other_bus: None,
+            until: Time::MAX,
         }
     }
 
@@ -63,7 +69,7 @@ impl Reading {
     }
 
     pub(crate) fn bus(&self) -> Bus {
-        self.dialect.bus(self.interface)
+        self.other_bus.unwrap_or(self.dialect.bus(self.interface))
     }
 
     /// Whether the chip is out of reset, and any strap that picks its bus picks this one.
@@ -144,6 +150,7 @@ impl<'a> Reader<'a> {
     /// What the first chip gets in the first `strobes` strobes. Long repeats are cut short.
     pub(crate) fn traffic(&self, reading: &Reading, strobes: usize) -> Traffic {
         let latches = self.latches(reading);
+        let latches = &latches[..latches.partition_point(|latch| latch.at <= reading.until)];
         if reading.bus() != Bus::Serial {
             return parallel::traffic(reading, &latches[..strobes.min(latches.len())]);
         }
@@ -152,6 +159,13 @@ impl<'a> Reader<'a> {
         // A chip may take either level of such a bit, so the right bytes here are only luck.
         traffic.flaws += self.moves_on_the_latching_edge(reading, latches).unwrap_or(0);
         traffic
+    }
+
+    /// The same reading, and those made from it, stopped where its strobes are used up.
+    pub(crate) fn bounded(&self, reading: Reading) -> Reading {
+        let latches = self.latches(&reading);
+        let is_cut = reading.bus() != Bus::Serial && latches.len() == STROBES;
+        Reading { until: if is_cut { latches[STROBES - 1].at } else { Time::MAX }, ..reading }
     }
 
     /// Every transfer that the first chip gets.
@@ -185,7 +199,7 @@ impl<'a> Reader<'a> {
         let latches = self.latches(reading);
         let is_soon_after_a_rise = |&(at, _): &(Time, bool)| {
             let rises = latches.partition_point(|latch| latch.at <= at);
-            rises > 0 && (at - latches[rises - 1].at) * 4 <= width
+            rises > 0 && (at - latches[rises - 1].at) * 2 <= width
         };
         let moves: Vec<_> = edges(self.samples, data).take(100).collect();
         moves.iter().filter(|edge| is_soon_after_a_rise(edge)).count() * 2 > moves.len()

@@ -1,7 +1,7 @@
 //! From the latches of a serial bus to bytes.
 
 use lcdproof_bus::{
-    Line, Time, Transfer,
+    Access, Line, Time, Transfer,
     decode::{Framed, Framer},
 };
 
@@ -14,10 +14,13 @@ pub(crate) struct SerialFormat {
     pub(crate) word: Word,
     /// Whether bytes go in the ST7920's frames, with a sync byte and padded nibbles.
     pub(crate) framed: bool,
+    /// Whether instructions have the sync byte of data, and data that of instructions.
+    pub(crate) syncs_swapped: bool,
 }
 
 impl SerialFormat {
-    pub(crate) const RIGHT: Self = Self { lsb_first: false, word: Word::BYTE, framed: true };
+    pub(crate) const RIGHT: Self =
+        Self { lsb_first: false, word: Word::BYTE, framed: true, syncs_swapped: false };
 }
 
 /// An SPI word, and where in it the byte is.
@@ -96,6 +99,15 @@ fn in_order(format: SerialFormat, bits: Vec<(Time, bool)>) -> Vec<(Time, bool)> 
     ordered
 }
 
+fn as_meant(reading: &Reading, Transfer { access, byte }: Transfer) -> Transfer {
+    let access = match access {
+        Access::Command if reading.serial.syncs_swapped => Access::Write,
+        Access::Write if reading.serial.syncs_swapped => Access::Command,
+        _ => access,
+    };
+    Transfer { access, byte: if reading.low_nibble_first { byte.rotate_left(4) } else { byte } }
+}
+
 pub(super) fn traffic(reading: &Reading, latches: &[Latch]) -> Traffic {
     let format = reading.serial;
     let mut traffic = Traffic { is_framed: format.framed, ..Traffic::default() };
@@ -119,7 +131,7 @@ pub(super) fn traffic(reading: &Reading, latches: &[Latch]) -> Traffic {
         let mut flaws = 0;
         for (at, high) in bits {
             match framer.push(high) {
-                Some(Framed::Byte(transfer, None)) => push(at, transfer),
+                Some(Framed::Byte(transfer, None)) => push(at, as_meant(reading, transfer)),
                 Some(Framed::Sync(None)) | None => {}
                 Some(_) => flaws += 1,
             }

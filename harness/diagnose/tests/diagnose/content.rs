@@ -47,6 +47,8 @@ fn st7920_slips(#[case] drive: fn(&mut Host), #[case] id: &str, #[case] words: &
 #[case::area_too_narrow(Chip::T6963c, |host: &mut Host| host.with_word(0x43, 20), "wrong-geometry")]
 #[case::row_too_short(Chip::Lc7981, |host: &mut Host| host.register(1, 0x75), "wrong-geometry")]
 #[case::high_byte_first(Chip::Lc7981, |host: &mut Host| { host.register(0x0A, 0); host.register(0x0B, 0x1E); host.register(0x0C, 0xFF) }, "wrong-address")]
+#[case::dots_outside_the_area(Chip::T6963c, |host: &mut Host| { host.with_word(0x24, 0x1800); host.data(&[0xFF]); host.instructions(&[0xC0]) }, "wrong-address")]
+#[case::row_in_dots(Chip::Lc7981, |host: &mut Host| host.register(2, 239), "wrong-geometry")]
 fn other_slips(#[case] chip: Chip, #[case] drive: fn(&mut Host), #[case] id: &str) {
     let findings = after_start_up(chip, drive);
     assert_eq!(first_cause(&findings), id, "{:?}", findings.causes);

@@ -7,7 +7,7 @@ use lcdproof_diagnose::{Candidate, Detection, Doubt, Sample, detect};
 use rstest::rstest;
 
 use crate::{
-    host::{Chip, RIGS, Trace, sound},
+    host::{Chip, Host, RIGS, Trace, sound},
     seeds,
 };
 
@@ -124,6 +124,41 @@ fn two_data_lines_out_of_order_are_a_doubt() {
     let detection = detected(&trace, &probes).unwrap();
     assert!(is_right(&trace, &probes, &detection));
     assert_eq!(detection.doubts, [Doubt::OutOfOrder(Line::Db5, Line::Db6)]);
+}
+
+#[rstest]
+fn a_polled_bus_with_pull_ups_is_found(#[values(0, 1, 3, 4)] rig: usize) {
+    for seed in seeds(4) {
+        let mut host = Host::new(RIGS[rig].0, RIGS[rig].1, seed);
+        (host.polls, host.is_pulled_up) = (true, true);
+        host.start_up();
+        host.draw();
+        let trace = host.finish();
+        let probes: Vec<Line> = trace.lines.iter().collect();
+        let detection = detected(&trace, &probes);
+        assert!(detection.is_some_and(|it| is_right(&trace, &probes, &it)), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_pulse_like_an_inverted_reset_is_a_doubt() {
+    let trace = sound((Chip::St7920, Interface::Serial), 0)
+        .with(|high| high.with(Line::Reset, !high.contains(Line::Reset)));
+    let probes = [Line::SCLK, Line::SID, Line::Reset];
+    assert_eq!(detected(&trace, &probes).unwrap().doubts, [Doubt::InvertedReset(2)]);
+}
+
+#[rstest]
+fn a_t6963c_host_that_never_polls_is_told_without_a_probe_on_rd(
+    #[values(false, true)] polls: bool,
+) {
+    let mut host = Host::new(Chip::T6963c, Interface::EightBit, 0);
+    host.polls = polls;
+    host.start_up();
+    host.draw();
+    let trace = host.finish();
+    let probes: Vec<Line> = trace.lines.with(Line::RD, false).iter().collect();
+    assert_eq!(detected(&trace, &probes).unwrap().never_reads, !polls);
 }
 
 #[test]

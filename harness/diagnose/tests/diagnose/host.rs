@@ -46,12 +46,16 @@ pub(crate) struct Host {
     now: Time,
     high: Lines,
     changes: Vec<Change>,
-    polls: bool,
+    pub(crate) polls: bool,
     /// Whether the select frames each byte, and is not held.
     frames: bool,
     /// Whether the data goes on the bus only after the strobe has begun.
     late_data: bool,
     clock_rests_high: bool,
+    /// The ST7920's address counter, and whether half of its word has been written.
+    counter: (u8, bool),
+    /// Whether the data lines go high when nobody drives them.
+    pub(crate) is_pulled_up: bool,
     pub(crate) rng: Rng,
 }
 
@@ -77,6 +81,8 @@ impl Host {
             frames,
             late_data,
             clock_rests_high,
+            counter: (0, false),
+            is_pulled_up: false,
             rng,
         }
     }
@@ -125,6 +131,9 @@ impl Host {
         }
         self.put(lines, Lines(data.into()));
         self.set(strobe, is_8080);
+        if self.is_pulled_up {
+            self.put(lines, Lines::ALL);
+        }
         self.select(false);
     }
 
@@ -155,9 +164,24 @@ impl Host {
     fn send(&mut self, is_instruction: bool, byte: u8) {
         self.wait(Time::us(90));
         if self.polls {
-            self.byte(true, true, if self.chip == Chip::T6963c { 0x2F } else { 0x00 });
+            let (counter, _) = self.counter;
+            let (busy, ready) = match self.chip {
+                Chip::St7920 => (0x80 | counter, counter),
+                Chip::T6963c => (0x20, 0x2F),
+                Chip::Lc7981 => (0x80, 0x00),
+            };
+            for _ in 0..self.rng.u8(..3) {
+                self.byte(true, true, busy);
+            }
+            self.byte(true, true, ready);
         }
         self.byte(is_instruction, false, byte);
+        self.counter = match (is_instruction, byte, self.counter) {
+            (true, 0x01 | 0x02, _) => (0, false),
+            (true, 0x80.., _) => (byte & 0x3F, false),
+            (true, _, counter) => counter,
+            (false, _, (address, is_half)) => ((address + u8::from(is_half)) & 0x3F, !is_half),
+        };
     }
 
     pub(crate) fn instructions(&mut self, bytes: &[u8]) {

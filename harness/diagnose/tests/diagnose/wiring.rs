@@ -114,6 +114,39 @@ fn no_part_of_sound_traffic_is_accused(#[values(0, 1, 2, 3, 4)] rig: usize) {
     assert!(accused.is_empty(), "{}", accused.join("\n"));
 }
 
+/// The polls use up the strobes that are looked at, and a reading without them would see further.
+#[test]
+fn a_long_clear_with_polling_is_not_accused() {
+    let mut host = Host::new(Chip::T6963c, Interface::EightBit, 0);
+    host.polls = true;
+    host.start_up();
+    host.with_word(0x24, 0);
+    host.instructions(&[0xB0]);
+    host.data(&[0; 600]);
+    host.instructions(&[0xB2]);
+    (0..4).for_each(|_| host.draw());
+    let findings = diagnose(&host.finish());
+    assert!(findings.causes.iter().all(|cause| !cause.fails), "{:?}", findings.causes);
+}
+
+#[rstest]
+#[case::st7565(&[0xE2, 0xA2, 0xA0, 0xC8, 0x2C, 0x2E, 0x2F, 0x26, 0x81, 0x18, 0x40, 0xAF], "ST7565")]
+#[case::ks0108(&[0x3F, 0xC0, 0xB8, 0x40, 0xB9, 0x40, 0xBA, 0x40], "KS0108")]
+fn a_foreign_driver_is_named_on_the_modules_own_strobes(
+    #[values(Chip::St7920, Chip::T6963c, Chip::Lc7981)] chip: Chip,
+    #[case] instructions: &[u8],
+    #[case] name: &str,
+) {
+    let mut host = Host::new(chip, Interface::EightBit, 0);
+    host.polls = false;
+    host.reset();
+    host.instructions(instructions);
+    host.data(&[0x55, 0xAA, 0x0F, 0xF0]);
+    let findings = diagnose(&host.finish());
+    assert_eq!(first_cause(&findings), "other-controller");
+    assert!(findings.causes[0].text.contains(name), "{}", findings.causes[0].text);
+}
+
 #[test]
 fn two_mistakes_are_both_named() {
     let swap = |high: Lines, a, b| high.with(a, high.contains(b)).with(b, high.contains(a));
@@ -151,7 +184,7 @@ fn serial_host() -> Host {
     host
 }
 
-const HELLO: [(u8, u8); 8] = [
+const HELLO: [(u8, u8); 11] = [
     (0xF8, 0x30),
     (0xF8, 0x30),
     (0xF8, 0x0C),
@@ -160,6 +193,9 @@ const HELLO: [(u8, u8); 8] = [
     (0xF8, 0x80),
     (0xFA, b'H'),
     (0xFA, b'i'),
+    (0xF8, 0x90),
+    (0xFA, b'y'),
+    (0xFA, b'o'),
 ];
 
 #[rstest]
@@ -167,6 +203,9 @@ const HELLO: [(u8, u8); 8] = [
 #[case::lsb_first(|frame: [u8; 3]| frame.map(u8::reverse_bits).to_vec(), "spi-bit-order", "lowest bit first")]
 #[case::no_sync_byte(|[_, b, c]: [u8; 3]| vec![b, c], "spi-framing", "sync byte")]
 #[case::no_padding(|[a, b, c]: [u8; 3]| vec![a, b | c >> 4], "spi-framing", "sync byte")]
+#[case::low_nibble_first(|[a, b, c]: [u8; 3]| vec![a, c, b], "nibble-order", "low nibble first")]
+#[case::syncs_exchanged(|[a, b, c]: [u8; 3]| vec![a ^ 2, b, c], "spi-framing", "exchanged")]
+#[case::one_sync(|[_, b, c]: [u8; 3]| vec![0xFA, b, c], "spi-framing", "same sync byte")]
 fn a_wrong_serial_format_is_named(
     #[case] on_the_wire: fn([u8; 3]) -> Vec<u8>,
     #[case] id: &str,

@@ -52,6 +52,7 @@ impl Clues {
                     format!("Data came at {at} while the last function set had chosen the 8-bit bus (DL=1), but only four data lines are wired."),
                     "Keep DL clear in every function set: use 20h, 24h and 26h in place of 30h, 34h and 36h.",
                 )
+                .breaking(&["exec-time", "nibble-pairing", "undefined-instruction"])
             }),
         ]
         .into_iter()

@@ -134,8 +134,9 @@ impl Monitor for St7920Monitor {
         let before = self.chip.regs;
         if self.known.instruction_set
             && (self.known.some_address || transfer.access == Access::Command)
+            && let Some(at) = findings.now()
         {
-            self.clues.observe(instruction, transfer.byte, &before, findings.now());
+            self.clues.observe(instruction, transfer.byte, &before, at);
         }
         self.busy = self
             .chip

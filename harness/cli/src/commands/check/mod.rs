@@ -9,6 +9,7 @@ use std::{
 
 use jiff::Timestamp;
 use lcdproof_chips::Profile;
+use lcdproof_chips::diagnosis::CauseKind;
 use lcdproof_glass::{Difference, Frame, Rom, WideFont};
 use lcdproof_record::{CheckRecord, FORMAT, FrameComparison, TOOL_VERSION, Verdict};
 
@@ -108,8 +109,10 @@ pub(crate) fn execute(args: &Args, output: &mut Output) -> Result<Exit, Error> {
     let compared = comparable.map(|it| it.compare(&mut findings, &glass)).transpose()?;
     read.diagnosis.explain(&read.checked, &mut findings);
     let is_doubted = detected.as_ref().is_some_and(|detected| !detected.doubts.is_empty());
-    // A guess about the channels is no ground to accuse the wiring.
-    findings.causes.retain(|cause| !(cause.fails && is_doubted && read.no_transfers.is_none()));
+    // A guess about the channels is no ground to accuse the wiring, but frames speak for themselves.
+    if is_doubted && read.no_transfers.is_none() {
+        findings.causes.retain(|cause| !cause.fails || cause.id == CauseKind::SpiFraming.id());
+    }
     let parts = [
         Some(findings.verdict()),
         frame_verdict,
