@@ -9,7 +9,8 @@ use lcdproof_chips::{Start, diagnosis::TrafficModel};
 
 use super::Scope;
 use crate::{
-    reading::{Cycle, Map, cycles},
+    mistake::still_lines,
+    reading::{Cycle, Map, Reading, cycles},
     sample::{each, has},
 };
 
@@ -51,6 +52,26 @@ pub(super) fn out_of_order(scope: &Scope, map: &Map) -> Option<(Line, Line)> {
 /// Whether the data lines had to be looked for, and were found out of order.
 pub(super) fn is_shuffled(scope: &Scope, map: &Map) -> bool {
     scope.candidate.wanted.intersects(Lines::DATA) && !is_in_order(&channels(map))
+}
+
+/// Whether the data lines that move are in order around a channel that never does, while a data line
+/// that never moves is put elsewhere. That channel is far likelier to be the line, and stuck.
+pub(super) fn skips_a_still_channel(scope: &Scope, reading: &Reading) -> bool {
+    let map = &reading.map;
+    let unused = scope.free & !map.channels_of(Lines::ALL);
+    let still: Vec<u8> =
+        each(unused).filter(|&it| scope.reader.edges[usize::from(it)] <= 1).collect();
+    if still.is_empty() || !scope.candidate.wanted.intersects(Lines::DATA) {
+        return false;
+    }
+    let moving = channels(&map.only(!still_lines(scope.reader, reading, Lines::DATA)));
+    let is_between =
+        |channel: &u8| moving.iter().any(|it| it < channel) && moving.iter().any(|it| it > channel);
+    let placed_elsewhere = !is_in_order(&channels(map)) || !are_neighbours(map);
+    moving.len() < channels(map).len()
+        && is_in_order(&moving)
+        && placed_elsewhere
+        && still.iter().any(is_between)
 }
 
 /// What an order of the data lines assumes, in bits. People mostly clip their probes on in order.

@@ -115,7 +115,13 @@ fn price(scope: &Scope, reading: &Reading) -> f32 {
     let left_over = left_over(scope, *map).count_ones().min(2) as f32 * LEFT_OVER;
     // A channel that is taken for the select can hide any bytes, so it must earn its place.
     let select = if map.channel(Line::Select).is_some() { LEFT_OVER + 6.0 } else { 0.0 };
-    let signs = [moves_with_the_strobe, is_outpaced, is_too_quick, reads_with_one_register];
+    let signs = [
+        moves_with_the_strobe,
+        is_outpaced,
+        is_too_quick,
+        reads_with_one_register,
+        data_order::skips_a_still_channel,
+    ];
     let unlike_a_bus = signs.iter().filter(|sign| sign(scope, reading)).count() as f32 * 16.0;
     data_order::price(scope, map) + inverted + breadth + foreign + left_over + select + unlike_a_bus
 }

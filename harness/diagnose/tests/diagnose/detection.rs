@@ -162,6 +162,22 @@ fn a_t6963c_host_that_never_polls_is_told_without_a_probe_on_rd(
 }
 
 #[test]
+fn a_stuck_data_line_keeps_its_place() {
+    let mut host = Host::new(Chip::Lc7981, Interface::EightBit, 0);
+    host.polls = false;
+    host.start_up();
+    host.draw();
+    let trace = host.finish().with(|high| high.with(Line::Db5, true));
+    let probes: Vec<Line> = trace.lines.iter().collect();
+    let found = detected(&trace, &probes).unwrap().found;
+    assert!(
+        found.contains(&(Line::Db5, 5))
+            && is_right(&trace, &probes, &detected(&trace, &probes).unwrap()),
+        "{found:?}"
+    );
+}
+
+#[test]
 fn noise_is_no_bus() {
     for seed in seeds(6) {
         let mut rng = Rng::with_seed(seed);
