@@ -59,7 +59,7 @@ fn an_allowed_rule_is_still_shown() {
     assert_eq!(ids_with(&record["rules"], "allowed"), ST7920_FAILURES);
     assert_eq!(with_id(&record["rules"], "st7920.function-set-one-change")["violations"], 1);
     check("exec-tim").refuses("did you mean `exec-time`?");
-    check("lc7981.exec-time").refuses("unknown rule `lc7981.exec-time`");
+    check("lc7981.exec-time").refuses("`lc7981.exec-time` is a rule of the lc7981");
 }
 
 #[test]

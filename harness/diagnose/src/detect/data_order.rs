@@ -54,24 +54,11 @@ pub(super) fn is_shuffled(scope: &Scope, map: &Map) -> bool {
     scope.candidate.wanted.intersects(Lines::DATA) && !is_in_order(&channels(map))
 }
 
-/// Whether the data lines that move are in order around a channel that never does, while a data line
-/// that never moves is put elsewhere. That channel is far likelier to be the line, and stuck.
-pub(super) fn skips_a_still_channel(scope: &Scope, reading: &Reading) -> bool {
-    let map = &reading.map;
-    let unused = scope.free & !map.channels_of(Lines::ALL);
-    let still: Vec<u8> =
-        each(unused).filter(|&it| scope.reader.edges[usize::from(it)] <= 1).collect();
-    if still.is_empty() || !scope.candidate.wanted.intersects(Lines::DATA) {
-        return false;
-    }
-    let moving = channels(&map.only(!still_lines(scope.reader, reading, Lines::DATA)));
-    let is_between =
-        |channel: &u8| moving.iter().any(|it| it < channel) && moving.iter().any(|it| it > channel);
-    let placed_elsewhere = !is_in_order(&channels(map)) || !are_neighbours(map);
-    moving.len() < channels(map).len()
-        && is_in_order(&moving)
-        && placed_elsewhere
-        && still.iter().any(is_between)
+/// Whether a data line never moves, in a map that is not the plain one.
+pub(super) fn hides_a_dead_line(scope: &Scope, reading: &Reading) -> bool {
+    reading.interface != Interface::Serial
+        && price(scope, &reading.map) > 0.0
+        && !still_lines(scope.reader, reading, Lines::DATA).is_empty()
 }
 
 /// What an order of the data lines assumes, in bits. People mostly clip their probes on in order.

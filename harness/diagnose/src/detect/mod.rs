@@ -222,7 +222,7 @@ pub fn detect(
 fn is_beyond_chance(scope: &Scope, fit: &Fit, worth: f32) -> bool {
     let map = fit.reading.map;
     let is_plain = fit.reading.interface == Interface::Serial
-        || parallel::explains_all(scope, map) && !data_order::is_shuffled(scope, &map);
+        || parallel::explains_all(scope, map) && data_order::price(scope, &map) == 0.0;
     match (is_plain, fit.sense.is_convincing()) {
         (true, true) if fit.sense.oddities < 3.0 => worth >= LEAST_WORTH,
         (true, false) => worth >= LEAST_WORTH && fit.sense.oddities < 1.0,
@@ -280,6 +280,15 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
     if !fits.iter().any(|fit| fit.sense.is_convincing() && fit.worth >= 2.0 * LEAST_WORTH) {
         fits.extend(parallel::with_a_mistake(scopes, in_order));
     }
+    // A map that is out of order, and has a dead data line too, only hides that line somewhere else.
+    let is_stuck_in_order = |fit: &Fit| {
+        fit.reading.lost.is_some()
+            && is_sure(&[*fit])
+            && parallel::explains_all(&scopes[fit.candidate], fit.reading.map)
+    };
+    if fits.iter().any(is_stuck_in_order) {
+        fits.retain(|fit| !data_order::hides_a_dead_line(&scopes[fit.candidate], &fit.reading));
+    }
     best_first(&mut fits);
     fits
 }
@@ -310,6 +319,7 @@ fn guess_glass(scope: &Scope, reading: Reading) -> GlassGuess {
     };
     // Garbled bytes say nothing about the glass, and so leave it at the commonest size.
     let is_sound = reading.dialect == Dialect::Known(controller)
+        && reading.lost.is_none()
         && reader.sense(&reading, FEW_STROBES).total() > 0.0;
     let mut transfers = if is_sound { reader.transfers(&reading) } else { Vec::new() };
     transfers.retain(|transfer| !transfer.access.is_read());

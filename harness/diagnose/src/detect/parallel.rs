@@ -115,13 +115,7 @@ fn price(scope: &Scope, reading: &Reading) -> f32 {
     let left_over = left_over(scope, *map).count_ones().min(2) as f32 * LEFT_OVER;
     // A channel that is taken for the select can hide any bytes, so it must earn its place.
     let select = if map.channel(Line::Select).is_some() { LEFT_OVER + 6.0 } else { 0.0 };
-    let signs = [
-        moves_with_the_strobe,
-        is_outpaced,
-        is_too_quick,
-        reads_with_one_register,
-        data_order::skips_a_still_channel,
-    ];
+    let signs = [moves_with_the_strobe, is_outpaced, is_too_quick, reads_with_one_register];
     let unlike_a_bus = signs.iter().filter(|sign| sign(scope, reading)).count() as f32 * 16.0;
     data_order::price(scope, map) + inverted + breadth + foreign + left_over + select + unlike_a_bus
 }
@@ -307,32 +301,30 @@ fn neighbours(scope: &Scope, reading: Reading) -> Vec<Reading> {
 /// The best of the maps in order that have a data line which never moves, with its levels guessed.
 pub(super) fn with_a_stuck_line(scopes: &[Scope], mut fits: Vec<Fit>) -> Vec<Fit> {
     best_first(&mut fits);
-    let mut guessed = Vec::new();
-    for fit in fits.iter().take(REFINED * 4) {
-        let scope = &scopes[fit.candidate];
-        let still = still_lines(scope.reader, &fit.reading, fit.reading.interface.data_lines());
-        if let [line] = still.iter().collect::<Vec<_>>()[..] {
-            let (mistake, reading) = (Mistake::Stuck(line), fit.reading);
-            guessed.push(scope.fit(
-                mistake.undo(reading),
-                price(scope, &reading) + mistake.price(),
-                STROBES,
-            ));
-        }
-    }
-    guessed
+    let guessed = |fit: &Fit| {
+        let (scope, reading) = (&scopes[fit.candidate], fit.reading);
+        let still = still_lines(scope.reader, &reading, reading.interface.data_lines());
+        let [line] = still.iter().collect::<Vec<_>>()[..] else { return None };
+        let mistake = Mistake::Stuck(line);
+        Some(scope.fit(mistake.undo(reading), price(scope, &reading) + mistake.price(), STROBES))
+    };
+    // A line that is stuck high can spoil every instruction, so a plain map may rank very low.
+    let (best, others) = fits.split_at(fits.len().min(REFINED * 4));
+    let plain = others.iter().filter(|fit| is_plain(&scopes[fit.candidate], &fit.reading));
+    best.iter().filter_map(guessed).chain(plain.filter_map(guessed).take(REFINED)).collect()
+}
+
+/// Whether a reading assumes nothing odd, and leaves no channel over.
+fn is_plain(scope: &Scope, reading: &Reading) -> bool {
+    *reading == scope.reading(reading.map)
+        && !reading.map.is_inverted(Line::E)
+        && !reading.map.is_inverted(Line::Rs)
+        && price(scope, reading) < LEFT_OVER
 }
 
 /// The best of the plain maps in order that make sense once some mistake is undone.
 pub(super) fn with_a_mistake(scopes: &[Scope], mut fits: Vec<Fit>) -> Vec<Fit> {
-    let is_plain = |fit: &Fit| {
-        let (scope, map) = (&scopes[fit.candidate], fit.reading.map);
-        fit.reading == scope.reading(map)
-            && !map.is_inverted(Line::E)
-            && !map.is_inverted(Line::Rs)
-            && price(scope, &fit.reading) < LEFT_OVER
-    };
-    fits.retain(is_plain);
+    fits.retain(|fit| is_plain(&scopes[fit.candidate], &fit.reading));
     best_first(&mut fits);
     let with_its_mistake = |fit: &Fit| {
         let scope = &scopes[fit.candidate];
