@@ -259,7 +259,8 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
                 && !parallel::has_a_busier_strobe(scope, &fit.reading)
         })
     };
-    if !is_settled(&fits) {
+    let hides = |fit: &Fit| data_order::hides_a_dead_line(&scopes[fit.candidate], &fit.reading);
+    if !is_settled(&fits) || fits.iter().any(|fit| is_sure(&[*fit]) && hides(fit)) {
         fits.extend(parallel::with_a_stuck_line(scopes, in_order.clone()));
     }
     if !is_settled(&fits) {
@@ -287,7 +288,7 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
             && parallel::explains_all(&scopes[fit.candidate], fit.reading.map)
     };
     if fits.iter().any(is_stuck_in_order) {
-        fits.retain(|fit| !data_order::hides_a_dead_line(&scopes[fit.candidate], &fit.reading));
+        fits.retain(|fit| !hides(fit));
     }
     best_first(&mut fits);
     fits
