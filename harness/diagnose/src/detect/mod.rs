@@ -2,6 +2,7 @@
 
 mod data_order;
 mod parallel;
+mod price;
 mod serial;
 mod side_lines;
 
