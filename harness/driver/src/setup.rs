@@ -15,11 +15,11 @@ pub enum Part {
     /// when a time is short.
     #[default]
     WorstLegal,
+    /// Never busy, and content with any timing.
+    Forgiving,
     /// As working drivers expect a real module to be. It takes ordinary bytes much sooner than the
     /// datasheet promises, and needs no status read, but Clear takes its full time.
     Typical,
-    /// Never busy, and content with any timing.
-    Forgiving,
 }
 
 /// The settings of one test.
