@@ -38,6 +38,7 @@ pub struct Setup {
     pub(crate) project: Option<PathBuf>,
     pub(crate) out: Option<PathBuf>,
     pub(crate) update_frames: bool,
+    pub(crate) quiet: bool,
     pub(crate) poll_limit: u64,
     pub(crate) call_limit: u64,
     pub(crate) trace_limit: usize,
@@ -66,6 +67,7 @@ impl Setup {
             project: None,
             out: None,
             update_frames: false,
+            quiet: false,
             poll_limit: 1_000_000,
             call_limit: 50_000_000,
             trace_limit: 1 << 20,
@@ -130,6 +132,11 @@ impl Setup {
     /// Writes expected frames instead of comparing with them, as `LCDPROOF_UPDATE=1` does.
     pub fn update_frames(self) -> Self {
         Self { update_frames: true, ..self }
+    }
+
+    /// Keeps a test that passes from printing its warnings and notes.
+    pub fn quiet(self) -> Self {
+        Self { quiet: true, ..self }
     }
 
     /// How many reads may pass with no transfer but status reads. The default is a million.

@@ -178,7 +178,9 @@ impl Session {
         let has_asked = self.asked.anything;
         self.expect_clean()?;
         if has_asked {
-            self.print_cautions();
+            if !self.setup.quiet {
+                self.print_cautions();
+            }
             return Ok(());
         }
         Err(Error::Failed(

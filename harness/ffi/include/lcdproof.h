@@ -100,7 +100,7 @@ typedef struct lcdproof_options {
   uint8_t spi_mode;
   // A part that is never busy and takes any timing, in place of the worst legal one.
   bool forgiving;
-  // Do not print failures on standard error.
+  // Do not print failures, warnings or notes on standard error.
   bool quiet;
 } lcdproof_options;
 

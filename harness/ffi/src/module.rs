@@ -58,7 +58,7 @@ pub struct Options {
     pub spi_mode: u8,
     /// A part that is never busy and takes any timing, in place of the worst legal one.
     pub forgiving: bool,
-    /// Do not print failures on standard error.
+    /// Do not print failures, warnings or notes on standard error.
     pub quiet: bool,
 }
 
@@ -120,6 +120,9 @@ impl Options {
         setup = with(setup, nonzero(self.call_limit), Setup::call_limit);
         setup = with(setup, nonzero(self.trace_limit), Setup::trace_limit);
         setup = with(setup, nonzero(self.spi_hz), Setup::spi_hz);
+        if self.quiet {
+            setup = setup.quiet();
+        }
         for allowance in unsafe { list(self.allowed, self.allowed_count, "allowed") }? {
             let reason = given(allowance.reason, "reason")?.unwrap_or_default();
             setup = setup.allow(needed(allowance.rule, "rule")?, reason);
