@@ -44,6 +44,7 @@ impl Time {
     }
 
     /// The next multiple of `step`, or the time itself if `step` is zero.
+    #[inline]
     pub fn round_up(self, step: Time) -> Self {
         match self.0.checked_rem_euclid(step.0) {
             None | Some(0) => self,

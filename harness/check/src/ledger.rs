@@ -112,6 +112,8 @@ pub(crate) struct Ledger {
     pub(crate) sampling: Sampling,
     pub(crate) limits: Timing,
     slots: Timing<Option<usize>>,
+    /// The likely slot for each [`bucket`]. Every byte looks up several rules.
+    buckets: [u8; BUCKETS],
     /// The tallies whose worst violation has just changed.
     pub(crate) wants_excerpt: Vec<usize>,
     has_ownerless: bool,
@@ -121,14 +123,23 @@ pub(crate) struct Ledger {
     pub(crate) timeline: Option<Box<Timeline>>,
 }
 
+const BUCKETS: usize = 256;
+
+/// Rules are statics that lie side by side, so their addresses seldom share a bucket.
+#[inline]
+fn bucket(rule: &Rule) -> usize {
+    std::ptr::from_ref(rule).addr() / align_of::<Rule>() % BUCKETS
+}
+
 impl Ledger {
     pub(crate) fn new(profile: &Profile, supply: &Supply, sampling: Sampling) -> Self {
         let mut slots = Timing::default();
-        let mut tallies = Vec::new();
+        let (mut tallies, mut buckets) = (Vec::new(), [0; BUCKETS]);
         for &rule in profile.controller.rules {
             if let Measure::Intervals(params) = rule.measure {
                 params.iter().for_each(|&param| slots[param] = Some(tallies.len()));
             }
+            buckets[bucket(rule)] = tallies.len() as u8;
             tallies.push(Tally::new(rule, None));
         }
         let rules = tallies.len();
@@ -142,6 +153,7 @@ impl Ledger {
             sampling,
             limits,
             slots,
+            buckets,
             wants_excerpt: Vec::new(),
             has_ownerless: false,
             saw_thin_pulse: false,
@@ -152,14 +164,20 @@ impl Ledger {
     /// Where `rule` is counted, if the controller has it.
     #[inline]
     pub(crate) fn slot(&self, rule: &Rule) -> Option<usize> {
-        self.whole_rules().iter().rposition(|tally| std::ptr::eq(tally.rule, rule))
+        let is_it = |tally: &Tally| std::ptr::eq(tally.rule, rule);
+        let likely = usize::from(self.buckets[bucket(rule)]);
+        if self.whole_rules().get(likely).is_some_and(is_it) {
+            return Some(likely);
+        }
+        self.whole_rules().iter().position(is_it)
     }
 
     /// Where one kind of transition is counted. The controller must have `exec-time`.
     #[inline]
     pub(crate) fn slot_of_transition(&self, transition: Transition) -> usize {
-        let slot = self.tallies.iter().rposition(|tally| tally.transition == Some(transition));
-        slot.expect("every kind of transition has a tally")
+        let kinds = &self.tallies[self.rules..];
+        let index = kinds.iter().position(|tally| tally.transition == Some(transition));
+        self.rules + index.expect("every kind of transition has a tally")
     }
 
     #[inline]
