@@ -28,6 +28,7 @@ impl Ear<'_, '_> {
         let transition = Transition::between(profile, busy, previous_register, register);
         let wait =
             Measurement { from, to, limit: profile.busy_time(busy).limit, bound: Bound::Min };
+        let doubt = lane.monitor.doubtful_busy();
         for slot in [whole_rule, ledger.slot_of_transition(transition)] {
             if seen_ready {
                 ledger.tallies[slot].checked += 1;
@@ -36,7 +37,7 @@ impl Ear<'_, '_> {
             let owner = || Owner::Next(lane.chip, byte.latched);
             let judgement =
                 ledger.measure(slot, wait, "the time since the last transfer is ", owner);
-            if let Some((longer, why)) = lane.monitor.doubtful_busy() {
+            if let Some((longer, why)) = doubt {
                 let limit = profile.busy_time(longer).limit;
                 match judgement {
                     Judgement::Kept => ledger.doubt(slot, Measurement { limit, ..wait }, why),
