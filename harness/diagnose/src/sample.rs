@@ -70,7 +70,11 @@ pub(crate) fn edges(samples: &[Sample], channel: u8) -> impl Iterator<Item = (Ti
 pub(crate) fn pulse_width(samples: &[Sample], channel: u8, high: bool) -> Option<Time> {
     let edges: Vec<(Time, bool)> = edges(samples, channel).take(200).collect();
     let pulses = edges.windows(2).filter(|pair| pair[0].1 == high);
-    let mut widths: Vec<Time> = pulses.map(|pair| pair[1].0 - pair[0].0).collect();
-    widths.sort_unstable();
-    widths.get(widths.len() / 2).copied()
+    median(pulses.map(|pair| pair[1].0 - pair[0].0))
+}
+
+pub(crate) fn median(times: impl Iterator<Item = Time>) -> Option<Time> {
+    let mut times: Vec<Time> = times.collect();
+    times.sort_unstable();
+    times.get(times.len() / 2).copied()
 }

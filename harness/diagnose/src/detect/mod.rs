@@ -15,7 +15,7 @@ use lcdproof_chips::{
 use crate::{
     dialect::Dialect,
     reading::{FEW_STROBES, Map, Reader, Reading},
-    sample::{Sample, each, set_of},
+    sample::{Sample, each, has, set_of},
     search::Search,
     sense::Sense,
 };
@@ -90,6 +90,13 @@ struct Fit {
     sense: Sense,
 }
 
+impl Fit {
+    /// Whether it has so much worth that it has no rival among shuffled data lines.
+    fn is_sure(&self) -> bool {
+        self.sense.is_convincing() && self.worth >= 24.0
+    }
+}
+
 /// The search for one candidate's lines.
 struct Scope<'a> {
     reader: &'a Reader<'a>,
@@ -114,10 +121,20 @@ impl Scope<'_> {
         match self.known.channel(line) {
             Some(channel) => vec![channel],
             None if self.wants(line) => {
-                among.into_iter().filter(|&it| self.free >> it & 1 == 1).collect()
+                among.into_iter().filter(|&it| has(self.free, it)).collect()
             }
             None => Vec::new(),
         }
+    }
+
+    /// The free channels to which `map` gives no line.
+    fn unused(&self, map: &Map) -> u64 {
+        self.free & !map.channels_of(Lines::ALL)
+    }
+
+    /// What the lines that are known already add to the worth of any reading.
+    fn named(&self) -> f32 {
+        NAMED_LINE * self.candidate.known.len() as f32
     }
 
     /// The free channels that move, the busiest first.
@@ -130,19 +147,17 @@ impl Scope<'_> {
 
     fn fit(&self, reading: Reading, price: f32, strobes: usize) -> Fit {
         let sense = self.reader.sense(&reading, strobes);
-        let named = NAMED_LINE * self.candidate.known.len() as f32;
-        Fit { candidate: self.index, reading, worth: sense.total() - price + named, sense }
+        Fit { candidate: self.index, reading, worth: sense.total() - price + self.named(), sense }
     }
 
     /// How well a map fits once its likeliest mistake, if it has one, is undone.
     fn fit_with_mistakes(&self, map: Map) -> Fit {
         let search = Search::new(self.reader, self.reading(map));
         let repair = search.run().unwrap_or(search.as_is);
-        let named = NAMED_LINE * self.candidate.known.len() as f32;
         Fit {
             candidate: self.index,
             reading: self.reading(map),
-            worth: repair.worth() + named,
+            worth: repair.worth() + self.named(),
             sense: repair.sense,
         }
     }
@@ -179,12 +194,11 @@ pub fn detect(
     };
     let scopes: Vec<Scope> = candidates.iter().enumerate().map(scope).collect();
     let fits = all_fits(&scopes);
-    let is_sure = |fit: &&Fit| {
+    let is_found = |fit: &&Fit| {
         let scope = &scopes[fit.candidate];
-        let named = NAMED_LINE * scope.candidate.known.len() as f32;
-        scope.candidate.wanted.is_empty() || is_beyond_chance(scope, fit, fit.worth - named)
+        scope.candidate.wanted.is_empty() || is_beyond_chance(scope, fit)
     };
-    let sure = fits.first().filter(is_sure).copied();
+    let sure = fits.first().filter(is_found).copied();
     let best = sure.or_else(|| scopes.iter().find_map(serial::by_sync_bytes))?;
     let scope = &scopes[best.candidate];
 
@@ -204,7 +218,7 @@ pub fn detect(
     );
     let map = side_lines::add(scope, best.reading, &mut doubts);
 
-    let spare = each(scope.free & !map.channels_of(Lines::ALL)).map(usize::from);
+    let spare = each(scope.unused(&map)).map(usize::from);
     let (still, unexplained) = spare.partition(|&channel| reader.edges[channel] == 0);
     let glass = guess_glass(scope, best.reading.with_map(map));
     Some(Detection {
@@ -220,8 +234,8 @@ pub fn detect(
 
 /// Among thousands of maps, one gives some sense to almost any signals. A few instructions are
 /// enough only where nothing is odd, and the map is the plain one.
-fn is_beyond_chance(scope: &Scope, fit: &Fit, worth: f32) -> bool {
-    let map = fit.reading.map;
+fn is_beyond_chance(scope: &Scope, fit: &Fit) -> bool {
+    let (map, worth) = (fit.reading.map, fit.worth - scope.named());
     let is_plain = fit.reading.interface == Interface::Serial
         || parallel::explains_all(scope, map) && data_order::price(scope, &map) == 0.0;
     match (is_plain, fit.sense.is_convincing()) {
@@ -234,8 +248,6 @@ fn is_beyond_chance(scope: &Scope, fit: &Fit, worth: f32) -> bool {
 
 /// Every reading that is worth comparing, the best first.
 fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
-    /// A reading with this much worth has no rival among shuffled data lines.
-    const SURE: f32 = 24.0;
     let is_parallel = |scope: &&Scope| scope.candidate.interface != Interface::Serial;
     let (settled, open): (Vec<&Scope>, Vec<&Scope>) =
         scopes.iter().partition(|it| it.candidate.wanted.is_empty());
@@ -245,8 +257,6 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
         open.iter().filter(|scope| !is_parallel(scope)).flat_map(|scope| serial::fits(scope)),
     );
     let open: Vec<&Scope> = open.into_iter().filter(is_parallel).collect();
-    let is_sure =
-        |fits: &[Fit]| fits.iter().any(|fit| fit.sense.is_convincing() && fit.worth >= SURE);
 
     let in_order: Vec<Fit> = open.iter().flat_map(|scope| parallel::in_order(scope)).collect();
     fits.extend(parallel::refine(scopes, in_order.clone()));
@@ -255,13 +265,13 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
         let best = fits.iter().max_by(|a, b| a.worth.total_cmp(&b.worth));
         best.is_some_and(|fit| {
             let scope = &scopes[fit.candidate];
-            is_sure(&[*fit])
+            fit.is_sure()
                 && !data_order::is_shuffled(scope, &fit.reading.map)
                 && !parallel::has_a_busier_strobe(scope, &fit.reading)
         })
     };
     let hides = |fit: &Fit| data_order::hides_a_dead_line(&scopes[fit.candidate], &fit.reading);
-    if !is_settled(&fits) || fits.iter().any(|fit| is_sure(&[*fit]) && hides(fit)) {
+    if !is_settled(&fits) || fits.iter().any(|fit| fit.is_sure() && hides(fit)) {
         fits.extend(parallel::with_a_stuck_line(scopes, in_order.clone()));
     }
     if !is_settled(&fits) {
@@ -275,7 +285,7 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
         let mut write_only = shuffled(false);
         fits.extend(&write_only);
         write_only.retain(|fit| parallel::explains_all(&scopes[fit.candidate], fit.reading.map));
-        if !is_sure(&write_only) {
+        if !write_only.iter().any(Fit::is_sure) {
             fits.extend(shuffled(true));
         }
     }
@@ -285,7 +295,7 @@ fn all_fits(scopes: &[Scope]) -> Vec<Fit> {
     // A map that is out of order, and has a dead data line too, only hides that line somewhere else.
     let is_stuck_in_order = |fit: &Fit| {
         fit.reading.lost.is_some()
-            && is_sure(&[*fit])
+            && fit.is_sure()
             && parallel::explains_all(&scopes[fit.candidate], fit.reading.map)
     };
     if fits.iter().any(is_stuck_in_order) {

@@ -74,7 +74,7 @@ pub(super) fn left_over(scope: &Scope, map: Map) -> u64 {
 /// Whether a channel with no line pulses more than E, and in step with it. It may be the real E.
 pub(super) fn has_a_busier_strobe(scope: &Scope, reading: &Reading) -> bool {
     let (map, reader) = (reading.map, scope.reader);
-    let in_step = scope.free & !map.channels_of(Lines::ALL) & !varying(scope, map);
+    let in_step = scope.unused(&map) & !varying(scope, map);
     reading.bus() == Bus::M6800
         && each(in_step)
             .any(|it| reader.edges[usize::from(it)] > reader.edges_of(&map, Line::E) + 2)
@@ -172,7 +172,7 @@ pub(super) fn shuffled(scope: &Scope, with_reads: bool) -> Vec<Fit> {
         let base = strobed_by(scope, strobe);
         let varying = varying(scope, base) & !(1 << strobe);
         for map in with_controls(scope, base, varying, Some(with_reads)) {
-            let spare = scope.free & !map.channels_of(Lines::ALL);
+            let spare = scope.unused(&map);
             let readings = data_order::search(scope, map, spare & varying, spare & !varying);
             let readings = readings.into_iter().map(|map| scope.reading(map));
             fits.extend(
@@ -225,7 +225,7 @@ fn neighbours(scope: &Scope, reading: Reading) -> Vec<Reading> {
         maps.extend(lines[index + 1..].iter().map(|&other| map.swapping(line, other)));
         maps.extend(each(spare).take(4).map(|channel| map.with(line, Some(channel))));
     }
-    let unused = scope.free & !map.channels_of(Lines::ALL);
+    let unused = scope.unused(&map);
     let other_strobes = each(unused).filter(|&it| {
         scope.reader.edges[usize::from(it)] * 2 > scope.reader.edges_of(&map, Line::E)
     });

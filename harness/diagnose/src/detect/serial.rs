@@ -1,11 +1,12 @@
 //! Looks for a serial bus.
 
-use lcdproof_bus::{Interface, Line, Lines, Time};
+use lcdproof_bus::{Interface, Line, Lines};
 
 use super::{Fit, Scope, best_first};
 use crate::{
     mistake::Mistake,
     reading::{FEW_STROBES, Latch, Map, STROBES},
+    sample::median,
 };
 
 /// What it costs to take a channel for the select, in bits. A select that only comes along is
@@ -78,9 +79,7 @@ pub(super) fn by_sync_bytes(scope: &Scope) -> Option<Fit> {
     let clock = *scope.choices(Line::SCLK, busiest.first().copied()).first()?;
     let map = scope.known.only(Lines::NONE).with(Line::SCLK, Some(clock));
     let latches = scope.reader.latches(&scope.reading(map));
-    let mut gaps: Vec<Time> = latches.windows(2).map(|pair| pair[1].at - pair[0].at).collect();
-    gaps.sort_unstable();
-    let pause = *gaps.get(gaps.len() / 2)? * 8;
+    let pause = median(latches.windows(2).map(|pair| pair[1].at - pair[0].at))? * 8;
     let bursts: Vec<&[Latch]> = latches.chunk_by(|a, b| b.at - a.at < pause).collect();
     let has_sync_bytes = |map: &Map| {
         let first_byte = |burst: &&[Latch]| {

@@ -1,6 +1,6 @@
 //! Finds the lines that carry no part of a byte: a second strobe, a select and a reset.
 
-use lcdproof_bus::{Bus, Line, Lines, Time};
+use lcdproof_bus::{Bus, Line, Time};
 
 use super::{Doubt, Scope};
 use crate::{
@@ -68,8 +68,7 @@ impl Finder<'_> {
 
     /// The channels that move and have no line yet.
     fn spare(&self) -> impl Iterator<Item = u8> {
-        each(self.scope.free & !self.reading.map.channels_of(Lines::ALL))
-            .filter(|&it| self.edges(it) > 0)
+        each(self.scope.unused(&self.reading.map)).filter(|&it| self.edges(it) > 0)
     }
 
     /// How much sense `channel` adds as `line`.

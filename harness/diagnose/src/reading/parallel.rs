@@ -3,6 +3,7 @@
 use lcdproof_bus::{Access, Bus, Interface, Line, Lines, Time, Transfer};
 
 use super::{Byte, Latch, Reading, Traffic};
+use crate::sample::median;
 
 /// One transfer whose data lines have not been given their order yet.
 #[derive(Debug, Clone, Copy)]
@@ -71,9 +72,7 @@ fn pair_nibbles(strobes: &[Cycle]) -> (Vec<Cycle>, usize) {
 
 /// The median time between the two nibbles of a byte, if `strobes` begin with a whole byte.
 fn time_inside_pairs(strobes: &[Cycle]) -> Time {
-    let mut gaps: Vec<Time> = strobes.chunks_exact(2).map(|pair| pair[1].at - pair[0].at).collect();
-    gaps.sort_unstable();
-    gaps.get(gaps.len() / 2).copied().unwrap_or(Time::ms(1000))
+    median(strobes.chunks_exact(2).map(|pair| pair[1].at - pair[0].at)).unwrap_or(Time::ms(1000))
 }
 
 pub(super) fn traffic(reading: &Reading, latches: &[Latch]) -> Traffic {

@@ -8,8 +8,7 @@ use std::{
 };
 
 use jiff::Timestamp;
-use lcdproof_chips::Profile;
-use lcdproof_chips::diagnosis::CauseKind;
+use lcdproof_chips::{Profile, diagnosis::CauseKind};
 use lcdproof_glass::{Difference, Frame, Rom, WideFont};
 use lcdproof_record::{CheckRecord, FORMAT, FrameComparison, TOOL_VERSION, Verdict};
 
